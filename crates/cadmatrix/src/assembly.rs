@@ -1,0 +1,340 @@
+use std::collections::hash_map::Entry;
+use std::ops::Index;
+
+use gcalg::Isometry;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::element::LARGEST;
+use crate::extent::Extents;
+use crate::{Body, BodyId, Constraint, ConstraintId, Element, Form, ModelError, Name, RowKind, Shape, Spec};
+
+/// The plane or space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    /// The plane z = 0.
+    Two,
+    /// Space.
+    #[default]
+    Three,
+}
+
+impl Dimension {
+    /// The freedoms of a body: 3 or 6.
+    pub fn body_dof(self) -> usize {
+        match self {
+            Self::Two => 3,
+            Self::Three => 6,
+        }
+    }
+}
+
+/// Something that a reader has to say about the file that it read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// Something that may hold parts was left out, so the freedom found is an upper bound.
+    Skipped(String),
+    /// Something was assumed, or left out on purpose.
+    Remark(String),
+}
+
+/// Rigid bodies and the constraints between them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assembly {
+    dimension: Dimension,
+    tolerance: f64,
+    resolution: f64,
+    unit: Option<String>,
+    notes: Vec<Note>,
+    bodies: Vec<Body>,
+    constraints: Vec<Option<Constraint>>,
+    body_ids: FxHashMap<Name, BodyId>,
+    constraint_ids: FxHashMap<Name, ConstraintId>,
+    incident: Vec<SmallVec<[ConstraintId; 4]>>,
+    extents: Extents,
+}
+
+impl Default for Assembly {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Assembly {
+    /// The tolerance of a new assembly, which suits coordinates with eight digits or more.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-6;
+
+    /// An empty assembly in space.
+    pub fn new() -> Self {
+        Self::with_dimension(Dimension::Three)
+    }
+
+    /// An empty assembly in the plane or in space.
+    pub fn with_dimension(dimension: Dimension) -> Self {
+        Self {
+            dimension,
+            tolerance: Self::DEFAULT_TOLERANCE,
+            resolution: 0.0,
+            unit: None,
+            notes: Vec::new(),
+            bodies: Vec::new(),
+            constraints: Vec::new(),
+            body_ids: FxHashMap::default(),
+            constraint_ids: FxHashMap::default(),
+            incident: Vec::new(),
+            extents: Extents::default(),
+        }
+    }
+
+    /// Makes room for more bodies and constraints.
+    pub fn reserve(&mut self, bodies: usize, constraints: usize) {
+        self.bodies.reserve(bodies);
+        self.body_ids.reserve(bodies);
+        self.incident.reserve(bodies);
+        self.constraints.reserve(constraints);
+        self.constraint_ids.reserve(constraints);
+    }
+
+    /// The plane or space.
+    pub fn dimension(&self) -> Dimension {
+        self.dimension
+    }
+
+    /// Pivots and residuals up to this size count as zero. It is in radians, or in shares of the local size.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    /// Sets the tolerance, which should follow the precision of the coordinates.
+    ///
+    /// # Errors
+    /// Unless it lies between 1e-14 and 0.1.
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Result<(), ModelError> {
+        self.tolerance =
+            Some(tolerance).filter(|t| (1e-14..=0.1).contains(t)).ok_or(ModelError::BadPrecision(tolerance))?;
+        Ok(())
+    }
+
+    /// An assembly smaller than this length is a single point and noise, and lengths in it are measured against 1.
+    pub fn resolution(&self) -> f64 {
+        self.resolution
+    }
+
+    /// Sets the resolution, which is 0 at first.
+    ///
+    /// # Errors
+    /// If it is negative or not finite.
+    pub fn set_resolution(&mut self, length: f64) -> Result<(), ModelError> {
+        self.resolution =
+            Some(length).filter(|l| (0.0..=LARGEST).contains(l)).ok_or(ModelError::BadPrecision(length))?;
+        Ok(())
+    }
+
+    /// The unit of length, if it is known. It is only ever shown.
+    pub fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
+    }
+
+    /// Sets the unit of length.
+    pub fn set_unit(&mut self, unit: impl Into<String>) {
+        self.unit = Some(unit.into());
+    }
+
+    /// What the reader had to say.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Adds a note.
+    pub fn add_note(&mut self, note: Note) {
+        self.notes.push(note);
+    }
+
+    /// The size of the largest body, as far as its constraints show it, rounded down to a power of two.
+    pub fn size(&self) -> f64 {
+        self.extents.size()
+    }
+
+    fn check_placement(
+        &self,
+        name: &Name,
+        Isometry { rotation, translation, .. }: &Isometry,
+    ) -> Result<(), ModelError> {
+        let finite = rotation.coords.iter().chain(&translation.vector).all(|number| number.abs() <= LARGEST);
+        let planar = rotation.i == 0.0 && rotation.j == 0.0 && translation.z == 0.0;
+        if finite && (planar || self.dimension == Dimension::Three) {
+            Ok(())
+        } else {
+            Err(ModelError::BadPlacement(name.clone()))
+        }
+    }
+
+    /// Adds a body.
+    ///
+    /// # Errors
+    /// If its name is taken, or its placement is not finite.
+    pub fn add_body(&mut self, body: Body) -> Result<BodyId, ModelError> {
+        self.check_placement(&body.name, &body.placement)?;
+        let Entry::Vacant(entry) = self.body_ids.entry(body.name.clone()) else {
+            return Err(ModelError::RepeatedName(body.name));
+        };
+        let id = *entry.insert(BodyId(self.bodies.len() as u32));
+        self.bodies.push(body);
+        self.incident.push(SmallVec::new());
+        self.extents.add_body();
+        Ok(id)
+    }
+
+    /// Moves a body. Its constraints keep the values and sides that they had.
+    ///
+    /// # Errors
+    /// If there is no such body, or the placement is not finite.
+    pub fn set_placement(&mut self, body: BodyId, placement: Isometry) -> Result<(), ModelError> {
+        self.check_placement(&self.bodies.get(body.index()).ok_or(ModelError::UnknownId)?.name, &placement)?;
+        self.bodies[body.index()].placement = placement;
+        Ok(())
+    }
+
+    /// Adds a constraint. A missing `b` or value, and the side of a distance, are taken from the present pose.
+    ///
+    /// # Errors
+    /// If its name is taken, or its kind, elements and value do not fit together.
+    pub fn add_constraint(&mut self, mut spec: Spec) -> Result<ConstraintId, ModelError> {
+        let id = ConstraintId(self.constraints.len() as u32);
+        let name = spec.name.take().unwrap_or_else(|| {
+            let mut names = (id.index() + 1..).map(|number| Name::from(format!("{} #{number}", spec.kind)));
+            names.find(|name| !self.constraint_ids.contains_key(name)).unwrap_or_default()
+        });
+        let constraint = self.resolve(spec, name.clone())?;
+        let Entry::Vacant(entry) = self.constraint_ids.entry(name) else {
+            return Err(ModelError::RepeatedName(constraint.name));
+        };
+        entry.insert(id);
+        for body in constraint.bodies() {
+            let list = &mut self.incident[body.index()];
+            list.extend((list.last() != Some(&id)).then_some(id));
+        }
+        self.extents.include(&constraint);
+        self.constraints.push(Some(constraint));
+        Ok(id)
+    }
+
+    /// Removes a constraint and returns it. Other ids stay valid.
+    pub fn remove_constraint(&mut self, id: ConstraintId) -> Option<Constraint> {
+        let constraint = self.constraints.get_mut(id.index())?.take()?;
+        self.constraint_ids.remove(&constraint.name);
+        for body in constraint.bodies() {
+            self.incident[body.index()].retain(|other| *other != id);
+            self.extents.clear(body);
+            let others =
+                self.incident[body.index()].iter().filter_map(|other| self.constraints[other.index()].as_ref());
+            others.for_each(|other| self.extents.include(other));
+        }
+        Some(constraint)
+    }
+
+    /// The number of bodies, fixed ones included.
+    pub fn body_count(&self) -> usize {
+        self.bodies.len()
+    }
+
+    /// The number of constraints.
+    pub fn constraint_count(&self) -> usize {
+        self.constraint_ids.len()
+    }
+
+    /// The bodies, in order.
+    pub fn bodies(&self) -> impl ExactSizeIterator<Item = (BodyId, &Body)> {
+        self.bodies.iter().enumerate().map(|(index, body)| (BodyId(index as u32), body))
+    }
+
+    /// The constraints, in order. With their [bodies](Constraint::between) and kinds they are the cad graph.
+    pub fn constraints(&self) -> impl Iterator<Item = (ConstraintId, &Constraint)> {
+        self.constraints
+            .iter()
+            .zip(0..)
+            .filter_map(|(constraint, index)| Some((ConstraintId(index), constraint.as_ref()?)))
+    }
+
+    /// The primitive cad graph: an edge for each row. Relations have none.
+    pub fn primitive_edges(&self) -> impl Iterator<Item = (ConstraintId, [BodyId; 2], RowKind)> {
+        let geometric = self.constraints().filter(|(_, constraint)| !constraint.kind.is_relation());
+        geometric.flat_map(|(id, constraint)| constraint.row_kinds().map(move |kind| (id, constraint.between, kind)))
+    }
+
+    /// A constraint, unless it was removed.
+    pub fn constraint(&self, id: ConstraintId) -> Option<&Constraint> {
+        self.constraints.get(id.index())?.as_ref()
+    }
+
+    /// The constraints that touch a body, in order.
+    pub fn constraints_on(&self, body: BodyId) -> &[ConstraintId] {
+        self.incident.get(body.index()).map_or(&[], |list| list)
+    }
+
+    /// The body with this name.
+    ///
+    /// # Errors
+    /// If there is none. The error suggests the nearest name.
+    pub fn find_body(&self, name: &str) -> Result<BodyId, ModelError> {
+        self.body_ids.get(name).copied().ok_or_else(|| {
+            let short = |text: &str| text.to_lowercase().chars().take(100).collect::<String>();
+            let scored =
+                self.bodies.iter().map(|body| (strsim::osa_distance(&short(name), &short(&body.name)), &body.name));
+            let nearest = scored
+                .min_by_key(|(distance, _)| *distance)
+                .filter(|(distance, _)| *distance <= name.len().div_ceil(3));
+            ModelError::UnknownBody { name: name.into(), suggestion: nearest.map(|(_, name)| name.clone()) }
+        })
+    }
+
+    /// The constraint with this name.
+    pub fn find_constraint(&self, name: &str) -> Option<ConstraintId> {
+        self.constraint_ids.get(name).copied()
+    }
+
+    /// A constraint in full, such that adding it in the present pose gives the same constraint again.
+    ///
+    /// # Panics
+    /// If there is no such constraint.
+    pub fn spec(&self, id: ConstraintId) -> Spec {
+        let Constraint { name, kind, between, elements, value, terms, form, anchored, .. } = &self[id];
+        let spec = Spec {
+            name: Some(name.clone()),
+            kind: *kind,
+            between: *between,
+            a: None,
+            b: None,
+            value: *value,
+            terms: terms.to_vec(),
+        };
+        let [a, b] = [0, 1].map(|side| elements[side].transformed(self[between[side]].placement()));
+        let noise = 1e-9 * self.size() + 1e-13 * a.point.amax().max(elements[1].point.amax());
+        let turned = a.x.cross(&b.x).norm() > 1e-9;
+        let as_drawn = !turned && a.axis.cross(&b.axis).norm() <= 1e-9 && (a.point - b.point).norm() <= noise;
+        match form {
+            Form::Coupling => spec,
+            Form::Fixed if !anchored && as_drawn => spec,
+            Form::Slider if turned => {
+                spec.a(Element { shape: Shape::Frame, ..elements[0] }).b(Element { shape: Shape::Frame, ..elements[1] })
+            }
+            _ => spec.a(elements[0]).b(elements[1]),
+        }
+    }
+}
+
+impl Index<BodyId> for Assembly {
+    type Output = Body;
+    fn index(&self, id: BodyId) -> &Body {
+        &self.bodies[id.index()]
+    }
+}
+
+/// Panics if the constraint was removed.
+impl Index<ConstraintId> for Assembly {
+    type Output = Constraint;
+    fn index(&self, id: ConstraintId) -> &Constraint {
+        self.constraint(id).expect("the constraint is in the assembly")
+    }
+}

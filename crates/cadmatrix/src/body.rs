@@ -1,0 +1,62 @@
+use gcalg::Isometry;
+
+use crate::Name;
+
+/// A body's place in its assembly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BodyId(pub(crate) u32);
+
+impl BodyId {
+    /// The number of bodies added before it.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A rigid part.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Body {
+    pub(crate) name: Name,
+    pub(crate) fixed: bool,
+    pub(crate) placement: Isometry,
+}
+
+impl Body {
+    /// A free body whose frame is the world's.
+    pub fn new(name: impl Into<Name>) -> Self {
+        Self { name: name.into(), fixed: false, placement: Isometry::identity() }
+    }
+
+    /// Makes it part of the ground.
+    #[must_use]
+    pub fn fixed(self) -> Self {
+        self.fixed_if(true)
+    }
+
+    /// Makes it part of the ground, or not.
+    #[must_use]
+    pub fn fixed_if(self, fixed: bool) -> Self {
+        Self { fixed, ..self }
+    }
+
+    /// Places its frame in the world.
+    #[must_use]
+    pub fn placed(self, placement: Isometry) -> Self {
+        Self { placement, ..self }
+    }
+
+    /// Its name, which no other body of the assembly has.
+    pub fn name(&self) -> &Name {
+        &self.name
+    }
+
+    /// Whether it is part of the ground.
+    pub fn is_fixed(&self) -> bool {
+        self.fixed
+    }
+
+    /// Its frame in the world.
+    pub fn placement(&self) -> &Isometry {
+        &self.placement
+    }
+}

@@ -1,0 +1,104 @@
+use crate::equation::Equation;
+use crate::{BodyId, Element, Kind, Name};
+
+/// A constraint as it is asked for. [`Assembly::add_constraint`](crate::Assembly::add_constraint) checks it and fills in the rest.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spec {
+    /// If absent, the kind and a number.
+    pub name: Option<Name>,
+    /// What it asks.
+    pub kind: Kind,
+    /// The bodies that carry `a` and `b`.
+    pub between: [BodyId; 2],
+    /// The element on the first body, in that body's frame. Only `Fixed` and `Coupling` go without.
+    pub a: Option<Element>,
+    /// The element on the second body. If absent, the element that `a` is in the world.
+    pub b: Option<Element>,
+    /// A length, degrees, a pitch or a ratio. If absent, the value as drawn.
+    pub value: Option<f64>,
+    /// The terms of a `Coupling`.
+    pub terms: Vec<Term>,
+}
+
+impl Spec {
+    /// A constraint between two bodies.
+    pub fn new(kind: Kind, first: BodyId, second: BodyId) -> Self {
+        Self { name: None, kind, between: [first, second], a: None, b: None, value: None, terms: Vec::new() }
+    }
+
+    /// A coupling of these terms. With a [value](Self::value) their sum must equal it; without, only its rate is held at 0.
+    pub fn coupling(first: Term, others: impl IntoIterator<Item = Term>) -> Self {
+        let [a, b] = first.between;
+        Self { terms: std::iter::once(first).chain(others).collect(), ..Self::new(Kind::Coupling, a, b) }
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn named(self, name: impl Into<Name>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the element on the first body.
+    #[must_use]
+    pub fn a(self, element: Element) -> Self {
+        Self { a: Some(element), ..self }
+    }
+
+    /// Sets the element on the second body.
+    #[must_use]
+    pub fn b(self, element: Element) -> Self {
+        Self { b: Some(element), ..self }
+    }
+
+    /// Sets the value.
+    #[must_use]
+    pub fn value(self, value: f64) -> Self {
+        Self { value: Some(value), ..self }
+    }
+}
+
+/// What a term of a coupling measures between its two elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub enum Measure {
+    /// The turn of the second frame about the first one's z axis, in radians from −π to π.
+    Turn,
+    /// The travel of the second frame along the first one's z axis.
+    Travel,
+    /// The distance between the two positions.
+    Length,
+}
+
+impl Measure {
+    pub(crate) fn equation(self) -> Equation {
+        match self {
+            Self::Turn => Equation::Turn,
+            Self::Travel => Equation::AlongZ,
+            Self::Length => Equation::Span,
+        }
+    }
+}
+
+/// One term of a coupling: `factor` times a measure between two bodies.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Term {
+    /// What is measured.
+    pub measure: Measure,
+    /// The bodies that carry the elements.
+    pub between: [BodyId; 2],
+    /// Frames, or points for a length, each in its body's frame.
+    pub elements: [Element; 2],
+    /// Its weight in the sum.
+    pub factor: f64,
+}
+
+impl Term {
+    /// `factor` times the measure from the first element to the second.
+    pub fn new(measure: Measure, between: [BodyId; 2], elements: [Element; 2], factor: f64) -> Self {
+        Self { measure, between, elements, factor }
+    }
+}
