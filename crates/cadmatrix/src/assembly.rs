@@ -201,13 +201,16 @@ impl Assembly {
     /// # Errors
     /// If its name is taken, or its kind, elements and value do not fit together.
     pub fn add_constraint(&mut self, mut spec: Spec) -> Result<ConstraintId, ModelError> {
-        let id = ConstraintId(self.constraints.len() as u32);
         let name = spec.name.take().unwrap_or_else(|| {
-            let mut names = (id.index() + 1..).map(|number| Name::from(format!("{} #{number}", spec.kind)));
+            let mut names = (self.constraints.len() + 1..).map(|number| Name::from(format!("{} #{number}", spec.kind)));
             names.find(|name| !self.constraint_ids.contains_key(name)).unwrap_or_default()
         });
-        let constraint = self.resolve(spec, name.clone())?;
-        let Entry::Vacant(entry) = self.constraint_ids.entry(name) else {
+        self.insert(self.resolve(spec, name)?)
+    }
+
+    fn insert(&mut self, constraint: Constraint) -> Result<ConstraintId, ModelError> {
+        let id = ConstraintId(self.constraints.len() as u32);
+        let Entry::Vacant(entry) = self.constraint_ids.entry(constraint.name.clone()) else {
             return Err(ModelError::RepeatedName(constraint.name));
         };
         entry.insert(id);
@@ -232,6 +235,35 @@ impl Assembly {
             others.for_each(|other| self.extents.include(other));
         }
         Some(constraint)
+    }
+
+    /// A new assembly of just these constraints and the bodies that they touch, at the given placements.
+    ///
+    /// # Errors
+    /// If a constraint is not in the assembly or is given twice, or a placement is not finite.
+    pub fn excerpt(
+        &self,
+        constraints: &[ConstraintId],
+        placement: impl Fn(BodyId) -> Isometry,
+    ) -> Result<Self, ModelError> {
+        let mut part =
+            Self { tolerance: self.tolerance, resolution: self.resolution, ..Self::with_dimension(self.dimension) };
+        for &id in constraints {
+            let mut constraint = self.constraint(id).ok_or(ModelError::UnknownId)?.clone();
+            for body in
+                constraint.between.iter_mut().chain(constraint.terms.iter_mut().flat_map(|term| &mut term.between))
+            {
+                let known = part.body_ids.get(&self[*body].name).copied();
+                *body = known.map_or_else(|| part.add_body(self[*body].clone().placed(placement(*body))), Ok)?;
+            }
+            part.insert(constraint)?;
+        }
+        Ok(part)
+    }
+
+    /// The id of the body with this [index](BodyId::index).
+    pub fn body_id(&self, index: usize) -> Option<BodyId> {
+        (index < self.bodies.len()).then_some(BodyId(index as u32))
     }
 
     /// The number of bodies, fixed ones included.
@@ -336,5 +368,12 @@ impl Index<ConstraintId> for Assembly {
     type Output = Constraint;
     fn index(&self, id: ConstraintId) -> &Constraint {
         self.constraint(id).expect("the constraint is in the assembly")
+    }
+}
+
+impl std::fmt::Display for Note {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (Self::Skipped(text) | Self::Remark(text)) = self;
+        f.write_str(text)
     }
 }

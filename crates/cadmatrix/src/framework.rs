@@ -74,9 +74,9 @@ pub struct Pose {
 }
 
 impl Pose {
-    /// Whether nothing has been moved.
-    pub fn is_start(&self) -> bool {
-        self.moves.is_empty()
+    /// How far a node's centre has moved, in local units.
+    pub fn travel(&self, node: usize) -> Vector {
+        self.of(node).1
     }
 
     pub(crate) fn of(&self, node: usize) -> (UnitQuaternion<f64>, Vector) {

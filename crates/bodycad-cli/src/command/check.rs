@@ -1,0 +1,189 @@
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, bail};
+use bodycad::report::{RelativeFreedom, Timings};
+use bodycad::theory::Verdicts;
+use bodycad::{Analysis, Assembly, BodyId, Report};
+use clap::ValueEnum;
+use serde::Serialize;
+
+use crate::input::{Precision, is_standard, name_of};
+use crate::output::{self, Lines, Status};
+use crate::progress::Progress;
+use crate::view;
+
+/// Tell how assemblies move, and which of their mates are redundant or in conflict
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  bodycad check gearbox.FCStd
+  bodycad check arm.json --between gripper,base
+  bodycad check robot.xml --html robot.html
+  bodycad check cad/*.FCStd --deny conflict,floating --expect-dof 1")]
+pub struct Check {
+    /// FreeCAD (.FCStd), Onshape JSON, MuJoCo MJCF, ASMT or native files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print the report as JSON, one line for each file
+    #[arg(long)]
+    json: bool,
+    /// Also write the report as a page with a 3D view, in one file that opens offline
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Show every finding in full, and search every dependency for a repair
+    #[arg(long)]
+    all: bool,
+    /// Tell how body A can move relative to body B
+    #[arg(long, value_name = "A,B")]
+    between: Option<String>,
+    /// Add the three ranks, nested sparsity, angular rigidity and the body-bar-hinge count
+    #[arg(long)]
+    theory: bool,
+    /// Exit with 1 on any of these findings
+    #[arg(long, value_name = "FINDINGS", value_delimiter = ',')]
+    deny: Vec<Denial>,
+    /// Exit with 1 unless there are exactly this many degrees of freedom
+    #[arg(long, value_name = "N")]
+    expect_dof: Option<usize>,
+    /// Add the seconds that each phase took
+    #[arg(long)]
+    timings: bool,
+    #[command(flatten)]
+    precision: Precision,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Denial {
+    /// Mates that cannot all be met
+    Conflict,
+    /// Any redundant row
+    Redundant,
+    /// A mate that could be removed
+    Removable,
+    /// Parts with no path to the ground
+    Floating,
+    /// Something in the file was left out
+    Incomplete,
+}
+
+impl Denial {
+    fn applies(self, report: &Report) -> bool {
+        match self {
+            Self::Conflict => !report.settled,
+            Self::Redundant => report.redundant > 0,
+            Self::Removable => !report.removable.is_empty(),
+            Self::Floating => !report.floating.is_empty(),
+            Self::Incomplete => report.incomplete,
+        }
+    }
+}
+
+/// The report on one assembly.
+#[derive(Debug, Serialize, schemars::JsonSchema)]
+#[schemars(title = "Report")]
+pub struct Output<'a> {
+    /// The file, where several are checked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<&'a str>,
+    #[serde(flatten)]
+    pub report: &'a Report,
+    /// With `--between`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub between: Option<RelativeFreedom>,
+    /// With `--theory`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub theory: Option<Verdicts>,
+    /// With `--timings`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timings: Option<Timings>,
+}
+
+/// Names may hold commas, so every comma is tried as the one between the two.
+fn two_bodies(assembly: &Assembly, text: &str) -> anyhow::Result<[BodyId; 2]> {
+    let find = |name: &str| assembly.find_body(name).or_else(|_| assembly.find_body(name.trim()));
+    let mut splits: Vec<_> =
+        text.match_indices(',').map(|(at, _)| Ok([find(&text[..at])?, find(&text[at + 1..])?])).collect();
+    splits.sort_by_key(Result::is_err);
+    splits.into_iter().next().context("expected the names of two bodies, with a comma between them")?
+}
+
+impl Check {
+    fn check(&self, path: &Path) -> anyhow::Result<Status> {
+        let (name, progress, start) = (name_of(path), Progress::start("reading"), Instant::now());
+        let assembly = self.precision.read(path)?;
+        let (read, bar) = (start.elapsed().as_secs_f64(), progress.bar.clone());
+        let pair = self
+            .between
+            .as_deref()
+            .map(|text| two_bodies(&assembly, text))
+            .transpose()
+            .with_context(|| format!("{name}: --between"))?;
+        bar.set_message("analysing");
+        let options = self.precision.options().progress(move |done, total| {
+            bar.update(|state| {
+                state.set_len(total as u64);
+                state.set_pos(done as u64);
+            })
+        });
+        let options =
+            if self.all { options.explained_dependencies(usize::MAX).listed_motions(usize::MAX) } else { options };
+        let analysis = Analysis::new(&assembly, &options).context(name.clone())?;
+        let (report, mut timings) = analysis.timed_report().context(name.clone())?;
+        timings.read = read;
+        let output = Output {
+            file: (self.files.len() > 1).then_some(&name),
+            report: &report,
+            between: pair.map(|[body, relative_to]| analysis.freedom(body, relative_to)).transpose()?,
+            theory: self.theory.then(|| Verdicts::new(&assembly)),
+            timings: self.timings.then_some(timings),
+        };
+        let page = self.html.as_ref().map(|_| view::page::render(&name, &analysis, &report)).transpose()?;
+        drop(progress);
+        if let Some((target, page)) = self.html.as_ref().zip(page) {
+            output::to_file(target, Some(path), |out| out.write_all(page.as_bytes()))?;
+        }
+        let printed = match self.html.as_deref() {
+            Some(target) if is_standard(target) => Ok(Status::Analysed),
+            _ if self.json => output::print_json(&output),
+            _ => view::text::render(&name, &assembly, &output, self.all).print(),
+        };
+        // A guard's verdict stands even if nobody reads the report.
+        let status = self.judge(&name, &report);
+        if status == Status::Denied { Ok(status) } else { printed }
+    }
+
+    fn judge(&self, name: &str, report: &Report) -> Status {
+        let denied =
+            self.deny.iter().filter(|denial| denial.applies(report)).map(|denial| format!("{denial:?}").to_lowercase());
+        let missed = self
+            .expect_dof
+            .filter(|&expected| expected != report.dof)
+            .map(|expected| format!("dof is {}, and {expected} was expected", report.dof));
+        let (reasons, mut lines): (Vec<_>, _) = (denied.chain(missed).collect(), Lines::default());
+        if reasons.is_empty() {
+            return Status::Analysed;
+        }
+        lines.line(format!("{name}: denied: {}", reasons.join("; ")));
+        lines.print_to_stderr();
+        Status::Denied
+    }
+
+    pub fn run(&self) -> anyhow::Result<Status> {
+        if self.html.is_some() && self.files.len() > 1 {
+            bail!("--html writes the page of one assembly, and {} files were given", self.files.len());
+        }
+        let mut worst = Status::Analysed;
+        for (index, path) in self.files.iter().enumerate() {
+            if index > 0 && !self.json {
+                _ = output::to_stdout(|out| writeln!(out));
+            }
+            worst = worst.max(self.check(path).unwrap_or_else(|error| {
+                if self.json && self.files.len() > 1 {
+                    _ = output::print_json(&serde_json::json!({"file": name_of(path), "error": format!("{error:#}")}));
+                }
+                output::complain(&error)
+            }));
+        }
+        Ok(worst)
+    }
+}

@@ -1,0 +1,117 @@
+//! The commands that write an assembly out again.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+use bodycad::{Analysis, Assembly, cadio};
+
+use crate::input::{Precision, name_of};
+use crate::output::{self, Lines, Status};
+use crate::progress::Progress;
+use crate::view::{findings, words};
+
+/// JSON if the name ends so, and else RON.
+fn write_native(assembly: &Assembly, path: &Path, input: &Path) -> anyhow::Result<Status> {
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "fcstd" | "asmt" | "xml" => {
+            bail!("{}: only native files are written; end the name in .ron or .json", path.display())
+        }
+        "json" => output::to_file(path, Some(input), |out| cadio::write_json(assembly, out)),
+        _ => output::to_file(path, Some(input), |out| cadio::write_ron(assembly, out)),
+    }
+}
+
+/// Write any assembly as a native file that gives the same report
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  bodycad convert gearbox.FCStd -o gearbox.ron")]
+pub struct Convert {
+    /// An assembly in any format
+    file: PathBuf,
+    /// The file to write: JSON if it ends in .json, and else RON
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    precision: Precision,
+}
+
+impl Convert {
+    pub fn run(&self) -> anyhow::Result<Status> {
+        let (assembly, mut lines) = (self.precision.read(&self.file)?, Lines::default());
+        lines.warnings(&assembly.notes().iter().map(ToString::to_string).collect::<Vec<_>>());
+        lines.print_to_stderr();
+        write_native(&assembly, &self.output, &self.file)
+    }
+}
+
+/// Move the parts onto their mates, and write the result as a native file
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Example:\n  bodycad solve sketch.ron -o settled.ron\n\nOn a conflict nothing is written, and the exit status is 1."
+)]
+pub struct Solve {
+    /// An assembly in any format
+    file: PathBuf,
+    /// The file to write: JSON if it ends in .json, and else RON
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Print the report on the input as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    precision: Precision,
+}
+
+impl Solve {
+    pub fn run(&self) -> anyhow::Result<Status> {
+        let (name, progress, mut lines) = (name_of(&self.file), Progress::start("settling"), Lines::default());
+        let assembly = self.precision.read(&self.file)?;
+        let analysis = Analysis::new(&assembly, &self.precision.options()).context(name.clone())?;
+        let report = analysis.report()?;
+        drop(progress);
+        if report.settled {
+            write_native(&analysis.settled()?, &self.output, &self.file)?;
+            lines.line(format!(
+                "{name}: every mate is met; {} had been off",
+                words::counted(report.violated.len(), "mate")
+            ));
+        } else {
+            lines.line(format!("{name}: the mates cannot all be met, so nothing is written"));
+            findings::list(&assembly, &report, usize::MAX)
+                .iter()
+                .filter(|finding| finding.is_conflict())
+                .for_each(|finding| finding.write(&mut lines));
+        }
+        lines.warnings(&report.warnings);
+        if self.json {
+            _ = output::print_json(&report)?
+        } else {
+            lines.print_to_stderr()
+        }
+        Ok(if report.settled { Status::Analysed } else { Status::Denied })
+    }
+}
+
+/// Write the rigidity matrix as Matrix Market, with labelled rows and columns
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Example:\n  bodycad matrix four-bar.ron -o four-bar.mtx\n\nThe matrix is that of the settled pose, where `check` takes its rank."
+)]
+pub struct Matrix {
+    /// An assembly in any format
+    file: PathBuf,
+    /// The file to write
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    #[command(flatten)]
+    precision: Precision,
+}
+
+impl Matrix {
+    pub fn run(&self) -> anyhow::Result<Status> {
+        let assembly = self.precision.read(&self.file)?;
+        let settled = Analysis::new(&assembly, &self.precision.options())
+            .and_then(|analysis| analysis.settled())
+            .context(name_of(&self.file))?;
+        output::to_file(&self.output, Some(&self.file), |out| cadio::write_matrix_market(&settled, out))
+    }
+}

@@ -1,0 +1,109 @@
+//! Real motions and first-order wobbles.
+
+use cadmatrix::{Framework, Pose};
+use fastrand::Rng;
+
+use super::linear::{Linear, Motion, small_rank, with_held};
+use super::settle::{self, settle};
+
+/// The first step, in radians or local units. It is large, so that an obstruction of high order still shows.
+const STEP: f64 = 0.1;
+/// The step that measures the dimension around a pose that is `STEP` away from a singular one.
+const FINE_STEP: f64 = 0.003;
+const MOST_CORRECTIONS: usize = 25;
+/// Beyond these sizes, a pose that is not regular is left undecided.
+const MOST_DOF: usize = 40;
+const MOST_NODES: usize = 400;
+
+fn residuals(framework: &Framework, reference: &Pose, pose: &Pose, into: &mut Vec<f64>) {
+    into.clear();
+    framework.rows_since(reference, pose, |row| into.push(row.residual));
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// Whether every first-order motion is real; `None` if the test does not converge.
+///
+/// It steps along a random motion, and meets the rows of the basis again with the factors that it already has. What
+/// is then left in the dependent rows vanishes on the real motions alone, so at a random one only if all are real.
+fn is_regular(framework: &Framework, pose: &Pose, linear: &Linear, rng: &mut Rng) -> Option<bool> {
+    let (motion, mut before, mut now) = (linear.random_motion(framework, pose, rng), Vec::new(), Vec::new());
+    residuals(framework, pose, pose, &mut before);
+    [STEP, STEP / 4.0, STEP / 16.0].into_iter().find_map(|step| {
+        let (mut moved, mut last) = (motion.step(framework, pose, step), f64::INFINITY);
+        let allowed = (step * linear.tolerance).max(settle::noise(framework));
+        for _ in 0..MOST_CORRECTIONS {
+            residuals(framework, pose, &moved, &mut now);
+            now.iter_mut().zip(&before).for_each(|(now, before)| *now -= before);
+            if largest(&now) <= allowed {
+                return Some(true);
+            }
+            let solution = linear.elimination.solve(&now);
+            linear.elimination.dependent_rows().for_each(|row| now[row] = 0.0);
+            let unmet = largest(&now);
+            if unmet < 1e-3 * largest(&solution.mismatch) {
+                return Some(false);
+            } else if unmet > 2.0 * last || unmet.is_nan() {
+                return None;
+            }
+            (moved, last) = (framework.stepped(&moved, &with_held(framework, solution.x), -1.0), unmet);
+        }
+        None
+    })
+}
+
+/// Steps along a motion and settles. `None` if the constraints are not met again as well as they were.
+pub(crate) fn follow(framework: &Framework, pose: &Pose, linear: &Linear, motion: &Motion, step: f64) -> Option<Pose> {
+    let mut before = Vec::new();
+    residuals(framework, pose, pose, &mut before);
+    let slack = (10.0 * linear.elimination.gap().largest_dropped).max(0.01 * linear.tolerance);
+    let settled = settle(framework, Some(pose), motion.step(framework, pose, step), linear.tolerance);
+    (settled.residual <= 3.0 * largest(&before) + step.abs() * slack + settle::noise(framework)).then_some(settled.pose)
+}
+
+/// The dimension of the real motion at a pose that lies on one branch only.
+fn local_dimension(framework: &Framework, pose: &Pose, tolerance: f64, rng: &mut Rng) -> usize {
+    let linear = Linear::new(framework, pose, tolerance);
+    if linear.dof == 0
+        || linear.elimination.redundancy() == 0
+        || is_regular(framework, pose, &linear, rng) == Some(true)
+    {
+        return linear.dof;
+    }
+    // A shaky part can ride on a moving one. It falls back after each step, so the steps span the real motion alone.
+    let landings = (0..linear.dof + 4)
+        .filter_map(|_| follow(framework, pose, &linear, &linear.random_motion(framework, pose, rng), FINE_STEP));
+    let mut steps: Vec<_> =
+        landings.map(|landing| Motion::between(framework, pose, &landing).columns(framework)).collect();
+    small_rank(&mut steps, 0.15 * FINE_STEP).min(linear.dof)
+}
+
+/// The dimension of the real motion through a pose: the largest, where branches meet. `None` if undecided.
+pub(crate) fn finite_dof(framework: &Framework, pose: &Pose, linear: &Linear) -> Option<usize> {
+    if linear.dof == 0 || linear.elimination.redundancy() == 0 {
+        return Some(linear.dof);
+    }
+    let rng = &mut Rng::with_seed(7);
+    let most = match is_regular(framework, pose, linear, rng) {
+        Some(true) => return Some(linear.dof),
+        _ if linear.dof > MOST_DOF || framework.node_count() > MOST_NODES => return None,
+        Some(false) => linear.dof - 1,
+        None => linear.dof,
+    };
+    let (mut best, mut landed) = (0, most == 0);
+    for _ in 0..(8 + 4 * linear.dof).min(24) {
+        if best == most {
+            break;
+        }
+        let Some(landing) = follow(framework, pose, linear, &linear.random_motion(framework, pose, rng), STEP) else {
+            continue;
+        };
+        landed = true;
+        if Motion::between(framework, pose, &landing).amplitude(framework) > 0.15 * STEP {
+            best = local_dimension(framework, &landing, linear.tolerance, rng).clamp(best, most);
+        }
+    }
+    landed.then_some(best)
+}

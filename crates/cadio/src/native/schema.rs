@@ -1,0 +1,205 @@
+//! The shape of the native files. The comments here become the descriptions in their JSON Schemas.
+
+use std::fmt;
+
+use cadmatrix::{Kind, Measure};
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::ser::SerializeTuple;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// Rigid bodies and the constraints between them.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Assembly", deny_unknown_fields)]
+pub(super) struct AssemblyFile {
+    /// The format's version: 1.
+    pub version: Option<u32>,
+    /// 2 or 3; 3 if absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dimension: Option<u8>,
+    /// Pivots and residuals up to this size count as zero; 1e-6 if absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
+    /// An assembly smaller than this length is taken for a single point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resolution: Option<f64>,
+    /// The unit of length, to show in reports.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// What a reader had to leave out. With any, the freedom found is an upper bound.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<String>,
+    /// What else a reader had to say.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
+    pub bodies: Vec<BodyItem>,
+    #[serde(default)]
+    pub constraints: Vec<ConstraintItem>,
+}
+
+/// A rigid part.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Body", deny_unknown_fields)]
+pub(super) struct BodyItem {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// Whether it is part of the ground.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fixed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub placement: Option<Placement>,
+}
+
+/// A body's frame in the world. The rotation is `degrees` about `axis`, or a `quaternion`.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(super) struct Placement {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Coordinates>,
+    /// Not needed in 2D.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub axis: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub degrees: Option<f64>,
+    /// w, x, y, z.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quaternion: Option<[f64; 4]>,
+}
+
+/// A constraint between two bodies.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Constraint", deny_unknown_fields)]
+pub(super) struct ConstraintItem {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    pub kind: Kind,
+    /// The names of the bodies that carry `a` and `b`. Only a Coupling goes without.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub between: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub a: Option<ElementItem>,
+    /// If absent, the element that `a` is in the world.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub b: Option<ElementItem>,
+    /// A length, degrees, a pitch or a ratio. If absent, the value as drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub terms: Vec<TermItem>,
+}
+
+/// One term of a Coupling: `factor` times a measure from `a` to `b`.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Term", deny_unknown_fields)]
+pub(super) struct TermItem {
+    pub measure: Measure,
+    pub between: [String; 2],
+    pub a: ElementItem,
+    pub b: ElementItem,
+    pub factor: f64,
+}
+
+/// Geometry in its body's frame. Directions need not be unit.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Element", deny_unknown_fields)]
+pub(super) enum ElementItem {
+    Point(Coordinates),
+    Line { point: Coordinates, direction: Coordinates },
+    Plane { point: Coordinates, normal: Coordinates },
+    Sphere { center: Coordinates, radius: f64 },
+    Cylinder { point: Coordinates, direction: Coordinates, radius: f64 },
+    Frame { point: Coordinates, z: Coordinates, x: Coordinates },
+}
+
+/// Points, lines, planes and bodies under constraints, with no coordinates.
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "System", deny_unknown_fields)]
+#[expect(dead_code, reason = "the lists are read item by item; here they give the shape for errors and the schema")]
+pub(super) struct SystemFile {
+    /// The format's version: 1.
+    pub version: Option<u32>,
+    /// 2 or 3; 3 if absent.
+    pub dimension: Option<u8>,
+    pub objects: Vec<ObjectItem>,
+    #[serde(default)]
+    pub constraints: Vec<SystemConstraint>,
+}
+
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Object", deny_unknown_fields)]
+pub(super) struct ObjectItem {
+    pub name: String,
+    pub kind: dorflow::ObjectKind,
+}
+
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
+#[serde(rename = "Constraint", deny_unknown_fields)]
+pub(super) struct SystemConstraint {
+    pub kind: dorflow::Kind,
+    pub between: [String; 2],
+    /// The kind of element held of the first object, if that is a Body.
+    pub a: Option<dorflow::ObjectKind>,
+    /// The kind of element held of the second object, if that is a Body.
+    pub b: Option<dorflow::ObjectKind>,
+}
+
+/// Two or three numbers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coordinates {
+    pub values: [f64; 3],
+    pub count: usize,
+}
+
+impl Serialize for Coordinates {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut tuple = serializer.serialize_tuple(self.count)?;
+        self.values[..self.count].iter().try_for_each(|value| tuple.serialize_element(value))?;
+        tuple.end()
+    }
+}
+
+struct CoordinatesVisitor;
+
+impl<'de> Visitor<'de> for CoordinatesVisitor {
+    type Value = Coordinates;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("two or three numbers")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<Coordinates, A::Error> {
+        let (mut values, mut count) = ([0.0; 3], 0);
+        while let Some(value) = numbers.next_element()? {
+            *values
+                .get_mut(count)
+                .ok_or_else(|| A::Error::custom("expected two or three numbers, and found more"))? = value;
+            count += 1;
+        }
+        Ok(Coordinates { values, count })
+    }
+}
+
+impl<'de> Deserialize<'de> for Coordinates {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_tuple(3, CoordinatesVisitor)
+    }
+}
+
+#[cfg(feature = "schemars")]
+impl schemars::JsonSchema for Coordinates {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Coordinates".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 3})
+    }
+}
