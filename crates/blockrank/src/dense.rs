@@ -1,13 +1,19 @@
 //! Pivoted LU of one dense front.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::scalar::{Scalar, Shape, subtract_multiple};
 
 /// Columns factored together before the rest of the front is updated by one matrix product.
-const PANEL: usize = 48;
+const PANEL: usize = 32;
+/// In a large front, the products of this many columns' panels are gathered into one, which moves far less memory.
+const WIDE_PANEL: usize = 192;
 /// Fronts with fewer entries are updated pivot by pivot, which skips their many zeros.
 const BLOCKED_FROM: usize = 4096;
+/// Pivot rows that are solved one against another; earlier ones are applied by a product.
+const SOLVED_ROWS: usize = 16;
 /// Rows per parallel task. It is fixed, so that rounding does not depend on the number of threads.
 const ROWS_PER_TASK: usize = 192;
 
@@ -72,7 +78,7 @@ impl<T: Scalar> Dense<T> {
 
     /// The largest entry not yet eliminated in these columns, as its row, column and size.
     #[inline(always)]
-    pub fn largest_in(&self, columns: std::ops::Range<usize>) -> (usize, usize, f64) {
+    pub fn largest_in(&self, columns: Range<usize>) -> (usize, usize, f64) {
         let mut best = (0, 0, 0.0);
         for row in self.pivots..self.rows.len() {
             let entries = &self.row(row)[columns.clone()];
@@ -101,9 +107,9 @@ impl<T: Scalar> Dense<T> {
         (size > floor).then_some((row, column))
     }
 
-    /// Takes pivots from the columns before `end`, updating those before `reach`.
+    /// Takes pivots from the columns before `end`, one at a time.
     #[inline(always)]
-    fn factor_panel(&mut self, end: usize, reach: usize, good: f64, floor: f64) {
+    fn factor_singly(&mut self, end: usize, good: f64, floor: f64) {
         let width = self.columns.len();
         while self.pivots < end.min(self.rows.len())
             && let Some((row, column)) = self.find_pivot(end, good, floor)
@@ -112,52 +118,62 @@ impl<T: Scalar> Dense<T> {
             self.swap_rows(next, row);
             self.swap_columns(next, column);
             let (above, below) = self.values.split_at_mut((next + 1) * width);
-            let pivot_row = &above[next * width..][..reach];
+            let pivot_row = &above[next * width..][..width];
             let inverse = pivot_row[next].reciprocal();
             for row in below.chunks_exact_mut(width) {
                 if !row[next].is_zero() {
                     let factor = row[next] * inverse;
                     row[next] = factor;
-                    subtract_multiple(&mut row[next + 1..reach], factor, &pivot_row[next + 1..]);
+                    subtract_multiple(&mut row[next + 1..], factor, &pivot_row[next + 1..]);
                 }
             }
             self.pivots += 1;
         }
     }
 
-    /// Applies the pivots from `start` on to the columns from `end` on.
+    /// Applies the pivots from `start` on to these columns.
     #[inline(always)]
-    fn update_trailing(&mut self, start: usize, end: usize) {
-        let (width, depth) = (self.columns.len(), self.pivots - start);
-        if depth == 0 || end == width {
+    fn update(&mut self, start: usize, columns: Range<usize>) {
+        let width = self.columns.len();
+        if self.pivots == start || columns.is_empty() {
             return;
         }
         let (above, below) = self.values.split_at_mut(self.pivots * width);
-        let panel = &mut above[start * width..];
-        for i in 1..depth {
-            let (done, row) = panel.split_at_mut(i * width);
-            for (j, source) in done.chunks_exact(width).enumerate() {
-                let factor = row[start + j];
-                if !factor.is_zero() {
-                    subtract_multiple(&mut row[end..width], factor, &source[end..]);
+        let multipliers = |rows: &[T], pivots: Range<usize>| -> Vec<T> {
+            let mut packed = Vec::with_capacity(rows.len() / width * pivots.len());
+            rows.chunks_exact(width).for_each(|row| packed.extend_from_slice(&row[pivots.clone()]));
+            packed
+        };
+        let subtract = |rows: &mut [T], pivots: Range<usize>, pivot_rows: &[T]| {
+            let (left, shape) =
+                (multipliers(rows, pivots), Shape { rows: rows.len() / width, columns: columns.len(), stride: width });
+            T::subtract_product(&mut rows[columns.start..], shape, &left, &pivot_rows[columns.start..]);
+        };
+        for first in (start..self.pivots).step_by(SOLVED_ROWS) {
+            let (done, rows) = above[start * width..].split_at_mut((first - start) * width);
+            let rows = &mut rows[..SOLVED_ROWS.min(self.pivots - first) * width];
+            if first > start {
+                subtract(rows, start..first, done);
+            }
+            for i in 1..rows.len() / width {
+                let (earlier, row) = rows.split_at_mut(i * width);
+                for (j, source) in earlier.chunks_exact(width).enumerate() {
+                    let factor = row[first + j];
+                    subtract_multiple(&mut row[columns.clone()], factor, &source[columns.clone()]);
                 }
             }
         }
-        let right = &panel[end..];
-        below.par_chunks_mut(ROWS_PER_TASK * width).for_each(|rows| {
-            let mut left = Vec::with_capacity(ROWS_PER_TASK * depth);
-            rows.chunks_exact(width).for_each(|row| left.extend_from_slice(&row[start..start + depth]));
-            let shape = Shape { rows: rows.len() / width, columns: width - end, stride: width };
-            T::subtract_product(&mut rows[end..], shape, &left, right);
-        });
+        let (pivots, pivot_rows) = (start..self.pivots, &above[start * width..]);
+        below.par_chunks_mut(ROWS_PER_TASK * width).for_each(|rows| subtract(rows, pivots.clone(), pivot_rows));
     }
 
+    /// Takes pivots from the columns before `end`, panel by panel. Weak columns go last.
     #[inline(always)]
-    fn factor_blocked(&mut self, mut end: usize, floor: f64) {
+    fn factor_panels(&mut self, mut end: usize, size: usize, factor: impl Fn(&mut Self, usize)) {
         while self.pivots < end.min(self.rows.len()) {
-            let (start, panel_end) = (self.pivots, end.min(self.pivots + PANEL));
-            self.factor_panel(panel_end, panel_end, floor, floor);
-            self.update_trailing(start, panel_end);
+            let (start, panel_end) = (self.pivots, end.min(self.pivots + size));
+            factor(self, panel_end);
+            self.update(start, panel_end..self.columns.len());
             for weak in (self.pivots..panel_end).rev() {
                 end -= 1;
                 self.swap_columns(weak, end);
@@ -165,22 +181,86 @@ impl<T: Scalar> Dense<T> {
         }
     }
 
-    /// Takes pivots above `floor` from the columns before `end`. One above `good` is taken without looking for a better.
-    pub fn factor(&mut self, end: usize, good: f64, floor: f64) {
-        pulp::Arch::new().dispatch(
+    /// Factors a panel in a packed copy, since its rows lie far apart in the front, and then brings the front into line.
+    #[inline(always)]
+    fn factor_packed(&mut self, end: usize, factor: impl Fn(&mut Self)) {
+        let (start, count) = (self.pivots, self.rows.len() - self.pivots);
+        let mut values = Vec::with_capacity(count * (end - start));
+        (start..self.rows.len()).for_each(|row| values.extend_from_slice(&self.row(row)[start..end]));
+        let mut panel =
+            Self { values, rows: (0..count as u32).collect(), columns: (0..(end - start) as u32).collect(), pivots: 0 };
+        factor(&mut panel);
+        // Where each of the panel's original rows now is, and which is now at each place.
+        let (mut place_of, mut holder): (Vec<_>, Vec<_>) = ((0..count).collect(), (0..count).collect());
+        for (place, &row) in panel.rows.iter().enumerate() {
+            let from = place_of[row as usize];
+            self.swap_rows(start + place, start + from);
+            (place_of[holder[place]], holder[from]) = (from, holder[place]);
+        }
+        let permute = |entries: &mut [T], scratch: &mut Vec<T>| {
+            scratch.clear();
+            scratch.extend(panel.columns.iter().map(|&column| entries[column as usize]));
+            entries.copy_from_slice(scratch);
+        };
+        let mut scratch = Vec::new();
+        (0..start).for_each(|row| permute(&mut self.row_mut(row)[start..end], &mut scratch));
+        (0..count).for_each(|row| self.row_mut(start + row)[start..end].copy_from_slice(panel.row(row)));
+        let names: Vec<_> = panel.columns.iter().map(|&column| self.columns[start + column as usize]).collect();
+        self.columns[start..end].copy_from_slice(&names);
+        self.pivots += panel.pivots;
+    }
+
+    fn factor_blocked(&mut self, end: usize, floor: f64) {
+        let narrow = |front: &mut Self, end: usize| {
+            front.factor_packed(end, |panel| {
+                let width = panel.columns.len();
+                vectorized(
+                    #[inline(always)]
+                    || panel.factor_singly(width, floor, floor),
+                );
+            });
+        };
+        let is_large = end - self.pivots > WIDE_PANEL;
+        let wide = |front: &mut Self, end: usize| {
+            front.factor_packed(end, |panel| {
+                vectorized(
+                    #[inline(always)]
+                    || panel.factor_panels(panel.columns.len(), PANEL, narrow),
+                )
+            });
+        };
+        vectorized(
             #[inline(always)]
             || {
-                if self.values.len() >= BLOCKED_FROM {
-                    self.factor_blocked(end, good);
-                    // A badly scaled front still needs the fast kernel, so lower the bar by steps.
-                    let mut bar = good / 16.0;
-                    while end.min(self.rows.len()) > self.pivots + PANEL && bar > floor && !T::EXACT {
-                        self.factor_blocked(end, bar);
-                        bar /= 16.0;
-                    }
+                if is_large {
+                    self.factor_panels(end, WIDE_PANEL, wide)
+                } else {
+                    self.factor_panels(end, PANEL, narrow)
                 }
-                self.factor_panel(end, self.columns.len(), good, floor);
             },
         );
     }
+
+    /// Takes pivots above `floor` from the columns before `end`. One above `good` is taken without looking for a better.
+    pub fn factor(&mut self, end: usize, good: f64, floor: f64) {
+        if self.values.len() >= BLOCKED_FROM {
+            self.factor_blocked(end, good);
+            // A badly scaled front still needs the fast kernel, so lower the bar by steps.
+            let mut bar = good / 16.0;
+            while end.min(self.rows.len()) > self.pivots + PANEL && bar > floor && !T::EXACT {
+                self.factor_blocked(end, bar);
+                bar /= 16.0;
+            }
+        }
+        vectorized(
+            #[inline(always)]
+            || self.factor_singly(end, good, floor),
+        );
+    }
+}
+
+/// Runs inlined code with the widest vector instructions that this processor has.
+#[inline(always)]
+fn vectorized(work: impl FnOnce()) {
+    pulp::Arch::new().dispatch(work);
 }

@@ -213,7 +213,9 @@ impl<T: Scalar> Elimination<T> {
 
     /// The pivots on either side of the tolerance.
     pub fn gap(&self) -> Gap {
-        self.fronts.iter().fold(Gap::default(), |gap, front| gap.merged(front.gap))
+        let gap = self.fronts.iter().fold(Gap::default(), |gap, front| gap.merged(front.gap));
+        // With every row independent, no entry that was dropped could have raised the rank.
+        if self.redundancy() == 0 { Gap { largest_dropped: 0.0, ..gap } } else { gap }
     }
 
     /// The rows left out of the basis, in the order in which the left null vectors number them.

@@ -6,7 +6,9 @@ use crate::scalar::{Scalar, subtract_multiple};
 
 /// A pivot this large is safe in a matrix scaled to about 1. A smaller one would magnify noise, so it waits for a later front.
 const STRONG: f64 = 0.1;
-/// The most columns that may wait, which keeps fronts small where everything is badly scaled.
+/// A column this far below the tolerance is zero for certain, and need not wait.
+const NEGLIGIBLE: f64 = 1e-4;
+/// No more columns wait than the border has, or than this. That keeps fronts small where everything is badly scaled.
 const MOST_WAITING: usize = 12;
 /// Leftover rows up to this number are always searched for dependent ones. That keeps circuits local and stops noise early.
 const ALWAYS_SEARCHED: usize = 32;
@@ -44,10 +46,12 @@ impl<T: Scalar> Front<T> {
         dense.factor(own, strong, floor);
         let mut waiting_from = own;
         if own < width {
-            waiting_from = set_aside_zero_columns(&mut dense, own, tolerance, &mut gap);
-            if own - waiting_from > MOST_WAITING {
-                dense.factor(own, strong, tolerance);
-                waiting_from = own;
+            let (allowed, mut bar) = (MOST_WAITING.max(width - own), strong);
+            waiting_from = set_aside_zero_columns(&mut dense, own, tolerance * NEGLIGIBLE);
+            while own - waiting_from > allowed {
+                bar = (bar / 8.0).max(tolerance);
+                dense.factor(own, bar, bar);
+                waiting_from = set_aside_zero_columns(&mut dense, own, tolerance);
             }
         }
         let pivots = dense.pivots;
@@ -108,12 +112,10 @@ impl<T: Scalar> Front<T> {
 }
 
 /// Moves the uneliminated own columns that are zero ahead of those that are merely weak, and tells where those start.
-fn set_aside_zero_columns<T: Scalar>(dense: &mut Dense<T>, own: usize, tolerance: f64, gap: &mut Gap) -> usize {
+fn set_aside_zero_columns<T: Scalar>(dense: &mut Dense<T>, own: usize, zero: f64) -> usize {
     let mut weak_from = dense.pivots;
     for column in dense.pivots..own {
-        let size = dense.largest_in(column..column + 1).2;
-        if size <= tolerance {
-            gap.drop_pivot(size);
+        if (dense.pivots..dense.rows.len()).all(|row| dense.row(row)[column].magnitude() <= zero) {
             dense.swap_columns(column, weak_from);
             weak_from += 1;
         }

@@ -46,7 +46,10 @@ impl<'a> Text<'a> {
         let (mut body, guess) = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
             Some(body) => (body, None),
             None if marked.is_some() => {
-                return Err(Error::new(name, format!("it is marked as {}, and is damaged or cut off", encoding.name())));
+                return Err(Error::new(
+                    name,
+                    format!("it is marked as {}, and is damaged or cut off", encoding.name()),
+                ));
             }
             None => {
                 let guess = "the file is not UTF-8 and declares no encoding, so it was read as Windows-1252; names may be spelt wrongly";

@@ -2,7 +2,8 @@
 
 use crate::adjacency::Adjacency;
 use crate::board::{Board, Known};
-use crate::extraction::{Part, split_by_color};
+use crate::extraction::Part;
+use crate::split::split_by_color;
 use crate::{ColorCount, Count, Edge, Graph};
 
 /// Grows tight sets on a board that has played all the edges of a graph.

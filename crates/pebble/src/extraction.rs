@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::adjacency::Adjacency;
 use crate::board::Board;
+use crate::split::split_by_color;
 use crate::{ColorCount, Count, EdgeId, Game, Graph, Sparsity, components};
 
 /// The four answers of a pebble game.
@@ -107,44 +108,6 @@ impl Extraction<'_> {
             State::Kept(count) => self.graph.with_edges(self.independent()).extract(*count).components(),
         }
     }
-}
-
-/// A largest \[a,b\]-sparse set, split into its two parts.
-///
-/// Two plain games place nearly every edge. Exchanges are searched only for the black edges that neither takes.
-pub(crate) fn split_by_color(graph: &Graph, count: ColorCount) -> Vec<Part> {
-    let (vertices, edges) = (graph.vertex_count(), Adjacency::new(graph).edges);
-    let mut parts = vec![Part::Rejected; edges.len()];
-    let mut boards =
-        [count.a(), count.b()].map(|k| (Board::unlabelled(vertices, Count::trees(k)), k * vertices.saturating_sub(1)));
-    for (red, part) in [(true, Part::Aqua), (false, Part::Tan), (false, Part::Aqua)] {
-        let (board, room) = &mut boards[usize::from(part == Part::Tan)];
-        for &(edge, u, v) in &edges {
-            if *room > 0
-                && graph[edge].is_red() == red
-                && parts[edge.index()] == Part::Rejected
-                && board.insert(u, v, edge)
-            {
-                parts[edge.index()] = part;
-                *room -= 1;
-            }
-        }
-    }
-    let is_left = |edge: EdgeId, parts: &[Part]| parts[edge.index()] == Part::Rejected && !graph[edge].is_red();
-    let mut room = boards[0].1 + boards[1].1;
-    if room == 0 || count.a() == 0 || count.b() == 0 || !graph.edge_ids().any(|edge| is_left(edge, &parts)) {
-        return parts;
-    }
-    let mut game = Game::holding(graph, count.into());
-    for &(edge, u, v) in edges.iter().filter(|(edge, ..)| parts[edge.index()] != Part::Rejected) {
-        game.place(edge, [u, v], usize::from(parts[edge.index()] == Part::Tan));
-    }
-    for &(edge, ..) in edges.iter().filter(|(edge, ..)| is_left(*edge, &parts)) {
-        if room > 0 && game.restore(edge) {
-            room -= 1;
-        }
-    }
-    graph.edge_ids().map(|edge| game.part(edge).map_or(Part::Rejected, |part| [Part::Aqua, Part::Tan][part])).collect()
 }
 
 impl Graph {

@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::board::Board;
+use crate::board::{Board, Known};
 use crate::{Color, Count, Edge, EdgeId, Graph, Outcome, Sparsity};
 
 /// Stands for the edge being tried, which need not be in the game.
@@ -26,8 +26,9 @@ struct Side {
     board: Board,
     /// Tight sets from which no exchange leads out. They stay so until an edge is removed.
     closed: UnionFind<u32>,
-    /// For each vertex, the last failed collection that reached it.
-    reached_by: Vec<u64>,
+    /// For each vertex, the last search that found it in a tight set, and that set's label among the `regions`.
+    reached_in: Vec<(u64, u32)>,
+    regions: UnionFind<u32>,
 }
 
 /// A (k,l) or \[a,b\] pebble game that takes and gives up one edge at a time.
@@ -71,7 +72,8 @@ impl Game {
         let side = |count| Side {
             board: Board::labelled(vertices, count),
             closed: UnionFind::new(vertices),
-            reached_by: vec![0; vertices],
+            reached_in: vec![(0, 0); vertices],
+            regions: UnionFind::new(0),
         };
         Self {
             sparsity,
@@ -114,10 +116,10 @@ impl Game {
     }
 
     fn reserve(&mut self, vertices: usize) {
-        for side in self.sides.iter_mut().filter(|side| side.reached_by.len() < vertices) {
+        for side in self.sides.iter_mut().filter(|side| side.reached_in.len() < vertices) {
             side.board.grow(vertices);
-            (side.reached_by.len()..vertices).for_each(|_| _ = side.closed.new_set());
-            side.reached_by.resize(vertices, 0);
+            (side.reached_in.len()..vertices).for_each(|_| _ = side.closed.new_set());
+            side.reached_in.resize(vertices, (0, 0));
         }
     }
 
@@ -162,7 +164,7 @@ impl Game {
         entry.part?;
         self.lift(edge);
         if std::mem::take(&mut self.any_closed) {
-            self.sides.iter_mut().for_each(|side| side.closed = UnionFind::new(side.reached_by.len()));
+            self.sides.iter_mut().for_each(|side| side.closed = UnionFind::new(side.reached_in.len()));
         }
         if self.rank + self.removed == self.entries.len() {
             return None;
@@ -254,40 +256,84 @@ impl Game {
         }
     }
 
-    /// Breadth-first search for the shortest chain of exchanges that makes room for `probe`. Gives its last edge and that one's new board.
+    /// Tries an edge on one board. Unless it fits, the edges that it could displace there join the search.
+    fn fits(&mut self, id: EdgeId, edge: Edge, index: usize, start: u64) -> bool {
+        let side = &mut self.sides[index];
+        let regions = [edge.u, edge.v].map(|end| side.region(end, start));
+        if regions[0].is_some() && regions[0] == regions[1] && edge.u != edge.v {
+            return false;
+        }
+        // With one end in a tight region, only what the other end reaches outside it is new.
+        let (region, outer) = if regions[0].is_some() { (regions[0], edge.v) } else { (regions[1], edge.u) };
+        let Side { board, reached_in, regions: merged, .. } = side;
+        let known = |vertex: u32| match reached_in[vertex as usize] {
+            (search, label) if search == start && Some(merged.find(label)) == region => Known::Barren,
+            _ => Known::Nothing,
+        };
+        let extends = region.is_some()
+            && board.l() == board.k()
+            && edge.u != edge.v
+            && board.free(outer) == 0
+            && board.find([outer; 2], known).is_none();
+        if !extends && board.admits(edge.u, edge.v) {
+            return true;
+        }
+        let label = region.filter(|_| extends).unwrap_or_else(|| merged.new_set());
+        for &vertex in &board.reached {
+            let (search, earlier) = std::mem::replace(&mut reached_in[vertex as usize], (start, label));
+            if search == start && board.l() == board.k() {
+                merged.union(earlier, label);
+            }
+        }
+        for other in board.reached_edges() {
+            let entry = &mut self.entries[other.index()];
+            if entry.seen != start {
+                (entry.seen, entry.displaced_by) = (start, id);
+                self.visited.push(other);
+            }
+        }
+        false
+    }
+
+    /// Searches for a chain of exchanges that makes room for `probe`. Gives its last edge and that one's new board.
+    ///
+    /// Each edge keeps the first edge that could displace it, so the chain has no shortcut and its exchanges can all be made.
     fn search(&mut self, probe: Edge, skip_closed: bool) -> Option<(EdgeId, usize)> {
         self.clock += 1;
-        let start = self.clock;
         self.visited.clear();
-        let (mut id, mut edge, mut home, mut next) = (PROBE, probe, None, 0);
+        self.sides.iter_mut().for_each(|side| side.regions = UnionFind::new(0));
+        let (start, mut next, mut postponed) = (self.clock, 0, Vec::new());
+        let mut step = (PROBE, true);
         loop {
+            let (id, urgent) = step;
+            let (edge, home) = self.entries.get(id.index()).map_or((probe, None), |entry| (entry.edge, entry.part));
             let allowed = if edge.is_red() { self.red_sides } else { self.sides.len() };
-            for (index, side) in
-                self.sides[..allowed].iter_mut().enumerate().rev().filter(|(index, _)| Some(*index as u8) != home)
-            {
-                let (last_u, last_v) = (side.reached_by[edge.u as usize], side.reached_by[edge.v as usize]);
-                let explored = last_u == last_v && last_u > start;
-                if explored
-                    || (skip_closed && edge.u != edge.v && side.closed.find_mut(edge.u) == side.closed.find_mut(edge.v))
-                {
+            for index in (0..allowed).rev().filter(|&index| Some(index as u8) != home) {
+                let side = &mut self.sides[index];
+                if skip_closed && edge.u != edge.v && side.closed.find_mut(edge.u) == side.closed.find_mut(edge.v) {
                     continue;
                 }
-                if side.board.admits(edge.u, edge.v) {
+                // An edge that touches no region takes a whole search, and a region has usually come to it by its second turn.
+                if !urgent && side.region(edge.u, start).or(side.region(edge.v, start)).is_none() {
+                    postponed.push(id);
+                } else if self.fits(id, edge, index, start) {
                     return Some((id, index));
                 }
-                self.clock += 1;
-                side.board.reached.iter().for_each(|&vertex| side.reached_by[vertex as usize] = self.clock);
-                for other in side.board.reached_edges() {
-                    let entry = &mut self.entries[other.index()];
-                    if entry.seen != start {
-                        (entry.seen, entry.displaced_by) = (start, id);
-                        self.visited.push(other);
-                    }
-                }
             }
-            id = *self.visited.get(next)?;
-            Entry { edge, part: home, .. } = self.entries[id.index()];
-            next += 1;
+            step = self
+                .visited
+                .get(next)
+                .map(|&id| (id, false))
+                .inspect(|_| next += 1)
+                .or_else(|| Some((postponed.pop()?, true)))?;
         }
+    }
+}
+
+impl Side {
+    /// The tight region that the search which began at `start` has put a vertex in.
+    fn region(&mut self, vertex: u32, start: u64) -> Option<u32> {
+        let (search, label) = self.reached_in[vertex as usize];
+        (search == start).then(|| self.regions.find_mut(label))
     }
 }

@@ -14,6 +14,7 @@ mod game;
 mod graph;
 mod nested;
 mod pure_condition;
+mod split;
 
 pub use count::{ColorCount, Count, Sparsity};
 pub use error::Error;

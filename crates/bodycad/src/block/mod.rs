@@ -74,7 +74,7 @@ struct Work {
     block: Block,
     framework: Framework,
     pose: Pose,
-    rows: Rows,
+    rows: Option<Rows>,
     linear: Option<Linear>,
 }
 
@@ -96,13 +96,14 @@ impl Work {
             overlaps,
             unmet: None,
         };
-        Self { block, rows: Rows::new(&framework, &pose), framework, pose, linear: None }
+        Self { block, rows: Some(Rows::new(&framework, &pose)), framework, pose, linear: None }
     }
 
     fn eliminate(&mut self, assembly: &Assembly, options: &Options) -> Result<(), TooLarge> {
         let Self { block, framework, pose, rows, .. } = self;
         let eliminate = |rows: &Rows| rows.eliminate(framework, assembly.tolerance(), options.memory_limit);
-        let mut linear = eliminate(rows)?;
+        let rows = rows.take().unwrap_or_else(|| Rows::new(framework, pose));
+        let mut linear = eliminate(&rows)?;
         if rows.residual > settle::noise(framework) {
             let mut unmet =
                 Unmet { violated: conflict::violations(assembly, &block.constraints, framework), ..Unmet::default() };

@@ -9,6 +9,8 @@ use super::linear::{Linear, random_weight, small_rank};
 
 /// Enough random stresses to span the six rows of a constraint, and to do so well.
 const LANES: usize = 8;
+/// The most constraints that are counted again, in all, to tell the causes of a block's dependencies apart.
+const MOST_RECOUNTED: usize = 20_000;
 
 /// A dependency.
 #[derive(Clone, Debug)]
@@ -43,14 +45,13 @@ pub(crate) fn sample<const N: usize>(linear: &Linear) -> Vec<[f64; N]> {
     rows
 }
 
-/// Why `excess` rows of these constraints are redundant, judged on them alone.
-fn causes(assembly: &Assembly, block: &Block, members: &[(ConstraintId, u8)], excess: usize) -> [u32; 3] {
+/// Why `excess` rows of these constraints are redundant. `None` stands for all of the block's.
+fn causes(assembly: &Assembly, block: &Block, constraints: Option<Vec<ConstraintId>>, excess: usize) -> [u32; 3] {
     let (mut counts, mut nodes) = (block.counts, block.nodes.len());
-    if members.len() < block.constraints.len() {
-        let constraints: Vec<_> = members.iter().map(|member| member.0).collect();
+    if let Some(constraints) = constraints {
         let framework = Framework::new(assembly, &constraints);
-        (counts, nodes) =
-            (Counts { numeric: framework.row_count() - excess, ..Counts::default() }, framework.node_count());
+        counts = Counts { numeric: framework.row_count() - excess, ..Counts::default() };
+        nodes = framework.node_count();
         counts.count(assembly, &constraints, &framework);
         counts.randomize(&framework, u64::MAX).expect("there is no limit");
     }
@@ -71,17 +72,20 @@ pub(crate) fn overlaps(assembly: &Assembly, block: &Block, linear: &Linear) -> S
         constraint_of.extend(std::iter::repeat_n(index, rows));
     }
     linear.elimination.dependent_rows().for_each(|row| shares[constraint_of[row]].1 += 1);
-    let overlap = |component: Vec<usize>| {
-        let members: SmallVec<_> = component.iter().map(|&index| (block.constraints[index], shares[index].0)).collect();
+    let components = linear.elimination.circuits().components(&constraint_of);
+    // A dependency is judged with the constraints that are in none, as the whole block is, so long as that stays cheap.
+    let mut bystanders = Vec::new();
+    if components.len() > 1 && components.len() * block.constraints.len() <= MOST_RECOUNTED {
+        bystanders
+            .extend((0..shares.len()).filter(|index| components.iter().all(|set| set.binary_search(index).is_err())));
+    }
+    let overlap = |component: &Vec<usize>| {
+        let judged = || component.iter().chain(&bystanders).map(|&index| block.constraints[index]).collect();
+        let excess = component.iter().map(|&index| usize::from(shares[index].1)).sum();
         Overlap {
-            causes: causes(
-                assembly,
-                block,
-                &members,
-                component.iter().map(|&index| usize::from(shares[index].1)).sum(),
-            ),
-            members,
+            members: component.iter().map(|&index| (block.constraints[index], shares[index].0)).collect(),
+            causes: causes(assembly, block, (components.len() > 1).then(judged), excess),
         }
     };
-    linear.elimination.circuits().components(&constraint_of).into_iter().map(overlap).collect()
+    components.iter().map(overlap).collect()
 }

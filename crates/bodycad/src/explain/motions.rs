@@ -145,7 +145,7 @@ impl Loop<'_> {
                 let landing = mobility::follow(framework, start, &self.linear, motion, PROBE);
                 let gone = landing
                     .map(|landing| linear::Motion::between(framework, start, &landing))
-                    .filter(|gone| gone.amplitude(framework) > 0.3 * PROBE);
+                    .filter(|gone| gone.amplitude(framework) > 0.1 * PROBE);
                 (Some(gone.is_some()), gone)
             }
             finite => (finite.map(|finite| finite > 0), None),
