@@ -9,13 +9,14 @@ use crate::scalar::{Scalar, Shape, subtract_multiple};
 /// Columns factored together before the rest of the front is updated by one matrix product.
 const PANEL: usize = 32;
 /// In a large front, the products of this many columns' panels are gathered into one, which moves far less memory.
-const WIDE_PANEL: usize = 192;
+const WIDE_PANEL: usize = 128;
 /// Fronts with fewer entries are updated pivot by pivot, which skips their many zeros.
-const BLOCKED_FROM: usize = 4096;
+pub(crate) const BLOCKED_FROM: usize = 4096;
 /// Pivot rows that are solved one against another; earlier ones are applied by a product.
 const SOLVED_ROWS: usize = 16;
-/// Rows per parallel task. It is fixed, so that rounding does not depend on the number of threads.
-const ROWS_PER_TASK: usize = 192;
+/// The size of a parallel task. It is fixed, so that rounding does not depend on the number of threads.
+const ROWS_PER_TASK: usize = 128;
+const COLUMNS_PER_TASK: usize = 288;
 
 /// A row-major matrix whose first `pivots` rows and columns hold the factors `L` (unit diagonal) and `U`.
 #[derive(Clone, Debug)]
@@ -131,49 +132,72 @@ impl<T: Scalar> Dense<T> {
         }
     }
 
-    /// Applies the pivots from `start` on to these columns.
+    /// These columns of some rows, packed.
+    pub fn packed(&self, rows: Range<usize>, columns: Range<usize>) -> Vec<T> {
+        let mut packed = Vec::with_capacity(rows.len() * columns.len());
+        rows.for_each(|row| packed.extend_from_slice(&self.row(row)[columns.clone()]));
+        packed
+    }
+
+    /// These columns of the pivot rows from `start` on, with each pivot applied to the later ones.
     #[inline(always)]
-    fn update(&mut self, start: usize, columns: Range<usize>) {
-        let width = self.columns.len();
-        if self.pivots == start || columns.is_empty() {
-            return;
-        }
-        let (above, below) = self.values.split_at_mut(self.pivots * width);
-        let multipliers = |rows: &[T], pivots: Range<usize>| -> Vec<T> {
-            let mut packed = Vec::with_capacity(rows.len() / width * pivots.len());
-            rows.chunks_exact(width).for_each(|row| packed.extend_from_slice(&row[pivots.clone()]));
-            packed
-        };
-        let subtract = |rows: &mut [T], pivots: Range<usize>, pivot_rows: &[T]| {
-            let (left, shape) =
-                (multipliers(rows, pivots), Shape { rows: rows.len() / width, columns: columns.len(), stride: width });
-            T::subtract_product(&mut rows[columns.start..], shape, &left, &pivot_rows[columns.start..]);
-        };
+    fn solved(&self, start: usize, columns: Range<usize>) -> Vec<T> {
+        let (width, mut solved) = (columns.len(), self.packed(start..self.pivots, columns));
         for first in (start..self.pivots).step_by(SOLVED_ROWS) {
-            let (done, rows) = above[start * width..].split_at_mut((first - start) * width);
-            let rows = &mut rows[..SOLVED_ROWS.min(self.pivots - first) * width];
+            let ((done, rows), end) =
+                (solved.split_at_mut((first - start) * width), self.pivots.min(first + SOLVED_ROWS));
             if first > start {
-                subtract(rows, start..first, done);
+                let shape = Shape { rows: end - first, columns: width, stride: width };
+                T::subtract_product(rows, shape, &self.packed(first..end, start..first), done);
             }
-            for i in 1..rows.len() / width {
+            for i in 1..end - first {
                 let (earlier, row) = rows.split_at_mut(i * width);
-                for (j, source) in earlier.chunks_exact(width).enumerate() {
-                    let factor = row[first + j];
-                    subtract_multiple(&mut row[columns.clone()], factor, &source[columns.clone()]);
+                for (source, &factor) in earlier.chunks_exact(width).zip(&self.row(first + i)[first..]) {
+                    subtract_multiple(row, factor, source);
                 }
             }
         }
-        let (pivots, pivot_rows) = (start..self.pivots, &above[start * width..]);
-        below.par_chunks_mut(ROWS_PER_TASK * width).for_each(|rows| subtract(rows, pivots.clone(), pivot_rows));
+        solved
+    }
+
+    /// Applies the pivots from `start` on to the columns from `from` on, in the rows before `active`.
+    fn update(&mut self, start: usize, active: usize, from: usize) {
+        let (width, pivots) = (self.columns.len(), self.pivots);
+        if pivots == start || from == width {
+            return;
+        }
+        let strips: Vec<_> =
+            (from..width).step_by(COLUMNS_PER_TASK).map(|first| first..width.min(first + COLUMNS_PER_TASK)).collect();
+        let solve = |strip: &Range<usize>| {
+            vectorized(
+                #[inline(always)]
+                || self.solved(start, strip.clone()),
+            )
+        };
+        let solved: Vec<_> = strips.par_iter().map(solve).collect();
+        for (strip, solved) in strips.iter().zip(&solved) {
+            (start..)
+                .zip(solved.chunks(strip.len()))
+                .for_each(|(row, values)| self.row_mut(row)[strip.clone()].copy_from_slice(values));
+        }
+        self.values[pivots * width..active * width].par_chunks_mut(ROWS_PER_TASK * width).for_each(|rows| {
+            let mut left = Vec::with_capacity(rows.len() / width * (pivots - start));
+            rows.chunks_exact(width).for_each(|row| left.extend_from_slice(&row[start..pivots]));
+            for (strip, right) in strips.iter().zip(&solved) {
+                let shape = Shape { rows: rows.len() / width, columns: strip.len(), stride: width };
+                T::subtract_product(&mut rows[strip.start..], shape, &left, right);
+            }
+        });
     }
 
     /// Takes pivots from the columns before `end`, panel by panel. Weak columns go last.
     #[inline(always)]
-    fn factor_panels(&mut self, mut end: usize, size: usize, factor: impl Fn(&mut Self, usize)) {
+    fn factor_panels(&mut self, mut end: usize, size: usize, factor: impl Fn(&mut Self)) {
         while self.pivots < end.min(self.rows.len()) {
             let (start, panel_end) = (self.pivots, end.min(self.pivots + size));
-            factor(self, panel_end);
-            self.update(start, panel_end..self.columns.len());
+            let active = self.gather_rows(panel_end);
+            self.factor_packed(active, panel_end, &factor);
+            self.update(start, active, panel_end);
             for weak in (self.pivots..panel_end).rev() {
                 end -= 1;
                 self.swap_columns(weak, end);
@@ -181,12 +205,24 @@ impl<T: Scalar> Dense<T> {
         }
     }
 
+    /// Moves up the rows that are not zero in the panel, and tells where they end. The others are spared its update.
+    #[inline(always)]
+    fn gather_rows(&mut self, end: usize) -> usize {
+        let mut active = self.pivots;
+        for row in self.pivots..self.rows.len() {
+            if self.row(row)[self.pivots..end].iter().any(|entry| !entry.is_zero()) {
+                self.swap_rows(active, row);
+                active += 1;
+            }
+        }
+        active
+    }
+
     /// Factors a panel in a packed copy, since its rows lie far apart in the front, and then brings the front into line.
     #[inline(always)]
-    fn factor_packed(&mut self, end: usize, factor: impl Fn(&mut Self)) {
-        let (start, count) = (self.pivots, self.rows.len() - self.pivots);
-        let mut values = Vec::with_capacity(count * (end - start));
-        (start..self.rows.len()).for_each(|row| values.extend_from_slice(&self.row(row)[start..end]));
+    fn factor_packed(&mut self, active: usize, end: usize, factor: impl Fn(&mut Self)) {
+        let (start, count) = (self.pivots, active - self.pivots);
+        let values = self.packed(start..active, start..end);
         let mut panel =
             Self { values, rows: (0..count as u32).collect(), columns: (0..(end - start) as u32).collect(), pivots: 0 };
         factor(&mut panel);
@@ -211,34 +247,29 @@ impl<T: Scalar> Dense<T> {
     }
 
     fn factor_blocked(&mut self, end: usize, floor: f64) {
-        let narrow = |front: &mut Self, end: usize| {
-            front.factor_packed(end, |panel| {
-                let width = panel.columns.len();
-                vectorized(
-                    #[inline(always)]
-                    || panel.factor_singly(width, floor, floor),
-                );
-            });
+        let narrow = |panel: &mut Self| {
+            vectorized(
+                #[inline(always)]
+                || panel.factor_singly(panel.columns.len(), floor, floor),
+            )
         };
-        let is_large = end - self.pivots > WIDE_PANEL;
-        let wide = |front: &mut Self, end: usize| {
-            front.factor_packed(end, |panel| {
-                vectorized(
-                    #[inline(always)]
-                    || panel.factor_panels(panel.columns.len(), PANEL, narrow),
-                )
-            });
+        let wide = |panel: &mut Self| {
+            vectorized(
+                #[inline(always)]
+                || panel.factor_panels(panel.columns.len(), PANEL, narrow),
+            )
         };
-        vectorized(
-            #[inline(always)]
-            || {
-                if is_large {
-                    self.factor_panels(end, WIDE_PANEL, wide)
-                } else {
-                    self.factor_panels(end, PANEL, narrow)
-                }
-            },
-        );
+        if end - self.pivots > WIDE_PANEL {
+            vectorized(
+                #[inline(always)]
+                || self.factor_panels(end, WIDE_PANEL, wide),
+            );
+        } else {
+            vectorized(
+                #[inline(always)]
+                || self.factor_panels(end, PANEL, narrow),
+            );
+        }
     }
 
     /// Takes pivots above `floor` from the columns before `end`. One above `good` is taken without looking for a better.
@@ -261,6 +292,6 @@ impl<T: Scalar> Dense<T> {
 
 /// Runs inlined code with the widest vector instructions that this processor has.
 #[inline(always)]
-fn vectorized(work: impl FnOnce()) {
-    pulp::Arch::new().dispatch(work);
+fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
 }

@@ -13,6 +13,8 @@ use crate::{BlockMatrix, Options, Scalar, TooLarge};
 const SINGLE_FRONT: usize = 36;
 /// The tree is cut into subtrees of at most this share of all entries, which run in parallel.
 const SUBTREES: u64 = 16;
+/// A leftover with this many entries is spread into its parent by all threads.
+const PARALLEL_ASSEMBLY: usize = 100_000;
 
 /// How clear the rank decision was: the pivots on either side of the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,20 +65,29 @@ impl<T: Scalar> BlockMatrix<T> {
     /// If the fronts are expected to exceed the memory limit.
     pub fn eliminate(&self, options: &Options) -> Result<Elimination<T>, TooLarge> {
         let (row_count, column_count, tolerance) = (self.row_count(), self.column_count(), options.tolerance);
-        let (fronts, children) = if column_count <= SINGLE_FRONT {
-            let mut dense = Dense::zeros((0..row_count as u32).collect(), (0..column_count as u32).collect());
-            (0..row_count).for_each(|row| self.scatter(row, dense.row_mut(row), |column| column));
-            (vec![Front::new(dense, column_count, tolerance).0], None)
-        } else {
-            let tree = Tree::new(self);
-            let needed = tree.peak_entries.saturating_mul(size_of::<T>() as u64);
-            if needed > options.memory_limit {
-                return Err(TooLarge { needed, limit: options.memory_limit });
-            }
-            (self.eliminate_tree(&tree, tolerance), Some(tree.children))
-        };
+        let (fronts, children) = self.reduce_fronts(options, |dense, own| Front::new(dense, own, tolerance))?;
         let rank = fronts.iter().map(|front| front.pivots).sum();
         Ok(Elimination { fronts, children, row_count, column_count, tolerance, rank })
+    }
+
+    /// What `reduce` makes of each front, given how many columns are the front's own; and the children of each.
+    pub(crate) fn reduce_fronts<R: Send>(
+        &self,
+        options: &Options,
+        reduce: impl Fn(Dense<T>, usize) -> (R, Leftover<T>) + Sync,
+    ) -> Result<(Vec<R>, Option<Lists>), TooLarge> {
+        let (rows, columns) = (self.row_count(), self.column_count());
+        if columns <= SINGLE_FRONT {
+            let mut dense = Dense::zeros((0..rows as u32).collect(), (0..columns as u32).collect());
+            (0..rows).for_each(|row| self.scatter(row, dense.row_mut(row), |column| column));
+            return Ok((vec![reduce(dense, columns).0], None));
+        }
+        let tree = Tree::new(self);
+        let needed = tree.peak_entries.saturating_mul(size_of::<T>() as u64);
+        if needed > options.memory_limit {
+            return Err(TooLarge { needed, limit: options.memory_limit });
+        }
+        Ok((self.reduce_tree(&tree, reduce), Some(tree.children)))
     }
 
     /// Adds a row to `target`, where `place` tells where the first column of a block goes.
@@ -88,18 +99,18 @@ impl<T: Scalar> BlockMatrix<T> {
         }
     }
 
-    fn eliminate_tree(&self, tree: &Tree, tolerance: f64) -> Vec<Front<T>> {
+    fn reduce_tree<R: Send>(&self, tree: &Tree, reduce: impl Fn(Dense<T>, usize) -> (R, Leftover<T>) + Sync) -> Vec<R> {
         let count = tree.own.len();
         let leftovers: Vec<Mutex<Option<Leftover<T>>>> = (0..count).map(|_| Mutex::new(None)).collect();
         let slot = |front: u32| leftovers[front as usize].lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let mut fronts: Vec<Option<Front<T>>> = (0..count).map(|_| None).collect();
+        let mut fronts: Vec<Option<R>> = (0..count).map(|_| None).collect();
         for tasks in schedule(tree) {
-            let run = |places: &mut Vec<u32>, task: &Vec<u32>| -> Vec<Front<T>> {
+            let run = |places: &mut Vec<u32>, task: &Vec<u32>| -> Vec<R> {
                 let eliminate = |&index: &u32| {
                     let inherited: Vec<_> =
                         tree.children.get(index as usize).iter().filter_map(|&child| slot(child).take()).collect();
                     let (dense, own) = self.assemble(tree, index as usize, inherited, places);
-                    let (front, leftover) = Front::new(dense, own, tolerance);
+                    let (front, leftover) = reduce(dense, own);
                     *slot(index) = Some(leftover);
                     front
                 };
@@ -121,7 +132,7 @@ impl<T: Scalar> BlockMatrix<T> {
         inherited: Vec<Leftover<T>>,
         places: &mut [u32],
     ) -> (Dense<T>, usize) {
-        let mut columns = Vec::with_capacity(32);
+        let mut columns = Vec::with_capacity(6 * (tree.own.get(front).len() + tree.border.get(front).len()));
         let add = |columns: &mut Vec<u32>, blocks: &[u32]| {
             blocks
                 .iter()
@@ -144,11 +155,17 @@ impl<T: Scalar> BlockMatrix<T> {
         let mut next = entering.len();
         for mut child in inherited.into_iter().filter(|child| !child.rows.is_empty()) {
             child.columns.iter_mut().for_each(|column| *column = places[*column as usize]);
-            for values in child.values.chunks_exact(child.columns.len()) {
-                let target = dense.row_mut(next);
-                child.columns.iter().zip(values).for_each(|(&place, &value)| target[place as usize] = value);
-                next += 1;
+            let (width, places) = (dense.columns.len(), &child.columns);
+            let spread = |(target, values): (&mut [T], &[T])| {
+                places.iter().zip(values).for_each(|(&place, &value)| target[place as usize] = value)
+            };
+            let rows = &mut dense.values[next * width..];
+            if child.values.len() < PARALLEL_ASSEMBLY {
+                rows.chunks_exact_mut(width).zip(child.values.chunks_exact(places.len())).for_each(spread);
+            } else {
+                rows.par_chunks_exact_mut(width).zip(child.values.par_chunks_exact(places.len())).for_each(spread);
             }
+            next += child.rows.len();
         }
         (dense, own)
     }

@@ -32,8 +32,6 @@ pub(crate) struct Front<T> {
     pub live: usize,
     /// The pivot rows in full; the other rows' multipliers; each dependent row's remainder in terms of the live rows.
     values: Vec<T>,
-    /// The length of a row of multipliers in `values`.
-    stride: usize,
     pub gap: Gap,
 }
 
@@ -68,19 +66,16 @@ impl<T: Scalar> Front<T> {
         };
         (pivots..pivots + live).for_each(|row| leftover.values.extend_from_slice(&dense.row(row)[waiting_from..]));
         let Dense { mut values, rows, columns, .. } = dense;
-        let stride = if 2 * pivots < width { pivots } else { width };
-        if stride < width {
-            for row in pivots..rows.len() {
-                values.copy_within(row * width..row * width + pivots, pivots * width + (row - pivots) * pivots);
-            }
-            values.truncate(pivots * width + (rows.len() - pivots) * pivots);
+        for row in pivots..rows.len() {
+            values.copy_within(row * width..row * width + pivots, pivots * width + (row - pivots) * pivots);
         }
+        values.truncate(pivots * width + (rows.len() - pivots) * pivots);
         values.reserve_exact(combinations.len());
         values.extend_from_slice(&combinations);
-        if values.capacity() > values.len() + 512 {
+        if own < width {
             values.shrink_to_fit();
         }
-        (Self { rows, columns, pivots, live, values, stride, gap }, leftover)
+        (Self { rows, columns, pivots, live, values, gap }, leftover)
     }
 
     /// A pivot row: its multipliers, its pivot, and its part of `U`.
@@ -94,7 +89,7 @@ impl<T: Scalar> Front<T> {
     pub fn multipliers(&self, row: usize) -> &[T] {
         match row.checked_sub(self.pivots) {
             None => &self.pivot_row(row)[..row],
-            Some(below) => &self.values[self.pivots * self.columns.len() + below * self.stride..][..self.pivots],
+            Some(below) => &self.values[self.pivots * self.columns.len() + below * self.pivots..][..self.pivots],
         }
     }
 

@@ -3,6 +3,7 @@
 mod circuit;
 mod dense;
 mod elimination;
+mod exact;
 mod front;
 mod least_squares;
 mod matrix;

@@ -30,7 +30,7 @@ pub trait Kernels: Sized {
     const EXACT: bool;
     fn magnitude(self) -> f64;
     fn reciprocal(self) -> Self;
-    /// `target -= left · right`, where `left` is packed and `right` has the target's stride.
+    /// `target -= left · right`, where `left` and `right` are packed.
     fn subtract_product(target: &mut [Self], shape: Shape, left: &[Self], right: &[Self]);
 }
 
@@ -51,7 +51,7 @@ impl Kernels for f64 {
         let depth = left.len() / rows;
         // Transposed, everything is column-major, as faer's kernels prefer.
         let target = MatMut::from_column_major_slice_with_stride_mut(target, columns, rows, stride);
-        let right = MatRef::from_column_major_slice_with_stride(right, columns, depth, stride);
+        let right = MatRef::from_column_major_slice(right, columns, depth);
         matmul(target, Accum::Add, right, MatRef::from_column_major_slice(left, depth, rows), -1.0, Par::Seq);
     }
 }
@@ -71,7 +71,7 @@ impl Kernels for Fp {
     fn subtract_product(target: &mut [Fp], Shape { rows, columns, stride }: Shape, left: &[Fp], right: &[Fp]) {
         let depth = left.len() / rows;
         let wide = |x: &Fp| u128::from(u64::from(*x));
-        let transposed: Vec<Fp> = (0..columns).flat_map(|j| (0..depth).map(move |k| right[k * stride + j])).collect();
+        let transposed: Vec<Fp> = (0..columns).flat_map(|j| (0..depth).map(move |k| right[k * columns + j])).collect();
         for (row, factors) in target.chunks_mut(stride).zip(left.chunks(depth)) {
             for (entry, column) in row.iter_mut().zip(transposed.chunks(depth)) {
                 for (a, b) in factors.chunks(32).zip(column.chunks(32)) {

@@ -14,9 +14,13 @@ pub struct Solution<T> {
     pub mismatch: Vec<T>,
 }
 
+/// Four running sums, since one would wait for each addition in turn.
 #[inline]
 fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
-    a.iter().zip(b).fold(T::zero(), |sum, (&x, &y)| sum + x * y)
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let mut sums = [T::zero(); 4];
+    a.iter().zip(b).for_each(|(x, y)| (0..4).for_each(|lane| sums[lane] += x[lane] * y[lane]));
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, (&x, &y)| sum + x * y)
 }
 
 #[inline]

@@ -8,7 +8,7 @@ use crate::{BlockMatrix, Scalar};
 
 const NONE: u32 = u32::MAX;
 /// Fronts with no more columns than this are merged whatever their zeros, as setting one up costs more than its arithmetic.
-const SMALL_FRONT: usize = 24;
+const SMALL_FRONT: usize = 18;
 
 /// Lists of indices, stored end to end.
 #[derive(Clone, Debug)]

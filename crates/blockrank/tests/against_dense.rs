@@ -74,6 +74,7 @@ fn exact_rank_agrees_with_svd() {
             svd_rank(&dense(&random_matrix(seed, blocks, reach, |x| x as f64))),
             "seed {seed}"
         );
+        assert_eq!(matrix.rank(&Options::default()), Ok(elimination.rank()));
         let x = elimination.null_vector(|i| Fp::from(i as u64 + 2));
         assert!(matrix.multiply(&x).iter().all(|&value| value == Fp::from(0)));
     }

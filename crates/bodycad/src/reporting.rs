@@ -109,7 +109,7 @@ impl Analysis<'_> {
             let dropped = gap.largest_dropped;
             warnings.push(format!("the result rests on the tolerance {tolerance:e}: a misalignment of {dropped:.0e} was taken for rounding"));
         }
-        if let Some(kept) = gap.smallest_kept.filter(|&kept| kept < (30.0 * tolerance).max(1e-4)) {
+        if let Some(kept) = gap.smallest_kept.filter(|&kept| kept < (50.0 * tolerance).max(1e-5)) {
             warnings.push(format!("the result rests on the tolerance {tolerance:e}: a misalignment of only {kept:.0e} was taken to hold a motion"));
         }
         let unmet = || layout.blocks.iter().filter_map(|(block, _)| block.unmet.as_ref());

@@ -18,7 +18,10 @@ pub fn write_matrix_market(assembly: &Assembly, mut output: impl Write) -> io::R
     } else {
         &["wx", "wy", "wz", "vx", "vy", "vz"]
     };
-    let quoted = |name: &str| serde_json::Value::from(name).to_string();
+    let quoted = |name: &str| {
+        let escape = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        serde_json::Value::from(name).to_string().chars().map(escape).collect::<String>()
+    };
     let mut centers: Vec<_> = assembly.bodies().map(|(_, body)| body.placement().translation.vector).collect();
     for (node, body) in (0..framework.node_count()).filter_map(|node| Some((node, framework.body(node)?))) {
         centers[body.index()] = framework.to_world(framework.center(node));

@@ -1,4 +1,5 @@
 use std::collections::hash_map::Entry;
+use std::f64::consts::TAU;
 use std::ops::Index;
 
 use gcalg::Isometry;
@@ -343,12 +344,14 @@ impl Assembly {
         };
         let [a, b] = [0, 1].map(|side| elements[side].transformed(self[between[side]].placement()));
         let noise = 1e-9 * self.size() + 1e-13 * a.point.amax().max(elements[1].point.amax());
-        let turned = a.x.cross(&b.x).norm() > 1e-9;
+        let pitch = value.filter(|&pitch| *form == Form::Screw && pitch != 0.0);
+        let (sin, cos) = pitch.map_or(0.0, |pitch| TAU * a.axis.dot(&(b.point - a.point)) / pitch).sin_cos();
+        let turned = (a.x * cos + a.axis.cross(&a.x) * sin - b.x).norm() > 1e-9;
         let as_drawn = !turned && a.axis.cross(&b.axis).norm() <= 1e-9 && (a.point - b.point).norm() <= noise;
         match form {
             Form::Coupling => spec,
             Form::Fixed if !anchored && as_drawn => spec,
-            Form::Slider if turned => {
+            Form::Slider | Form::Screw if turned => {
                 spec.a(Element { shape: Shape::Frame, ..elements[0] }).b(Element { shape: Shape::Frame, ..elements[1] })
             }
             _ => spec.a(elements[0]).b(elements[1]),

@@ -56,6 +56,8 @@ pub(crate) enum Equation {
     Skew,
     /// The turn θ of `bx` about `az`: a term of a coupling.
     Turn,
+    /// `az · d − θ · target / 2π` is a whole number of targets.
+    Thread,
     /// `az · d − θ · target / 2π` is constant.
     Helix,
     /// `ax · d + θ · target` is constant.
@@ -114,7 +116,7 @@ impl Equation {
                 let normal = az.cross(bz);
                 [normal * normal.dot(&normal), normal.cross(bz) * d.dot(&normal.cross(az))]
             }
-            Self::Helix => [*az, coupled],
+            Self::Thread | Self::Helix => [*az, coupled],
             Self::Rack => [*ax, coupled],
             Self::Gear => [az.cross(d), zero],
         }
@@ -143,6 +145,11 @@ impl Equation {
             Self::Skew => return Self::Radial.evaluate(site, target.abs()),
             Self::Align(axis) => return site.alignment(usize::from(axis)),
             Self::Turn => return (site.turn() - target, [zero, site.turn_gradient()]),
+            Self::Thread => {
+                let (off, weight) = (az.dot(d) - site.turn() * target / TAU, (target / TAU).hypot(1.0).recip());
+                let off = if target == 0.0 { off } else { off - target * (off / target).round() };
+                return (off * weight, Self::Helix.evaluate(site, target).1.map(|part| part * weight));
+            }
             Self::Helix => return (0.0, self.load(site, site.turn_gradient() * (-target / TAU))),
             Self::Rack => return (0.0, self.load(site, site.turn_gradient() * target)),
             Self::Gear => {

@@ -91,7 +91,7 @@ impl Form {
             (Self::Revolute, _) => &[ParallelX, ParallelY, AlongX, AlongY, AlongZ],
             (Self::Slider, _) => &[ParallelX, ParallelY, Roll, AlongX, AlongY],
             (Self::Universal, _) => &[Perpendicular, AlongX, AlongY, AlongZ],
-            (Self::Screw, _) => &[ParallelX, ParallelY, AlongX, AlongY, Helix],
+            (Self::Screw, _) => &[ParallelX, ParallelY, AlongX, AlongY, Thread],
             (Self::NoRotation, _) => &[ParallelX, ParallelY, Roll],
             (Self::ConstantVelocity, _) => &[Homokinetic, AlongX, AlongY, AlongZ],
             (Self::PinSlot, _) => &[ParallelX, ParallelY, AlongY, AlongZ],

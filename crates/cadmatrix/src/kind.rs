@@ -32,7 +32,7 @@ pub enum Kind {
     Planar,
     /// Two lines cross at right angles at their points (1, 3).
     Universal,
-    /// A thread on a line (2, 3). The value is the travel per turn, and positive is right-handed.
+    /// A thread on a line (2, 3). The value is the travel per turn, and positive is right-handed. On lines the drawn pose is on the thread.
     Screw,
     /// Two frames coincide, with no axis reversed (3, 3).
     Weld,

@@ -1,6 +1,6 @@
 //! From a constraint as asked for to its form and target. Whatever the pose decides is decided here, once.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use gcalg::{Isometry, Vector};
 use nalgebra::UnitQuaternion;
@@ -57,7 +57,11 @@ impl Assembly {
             // Lines do not say how the bodies are turned about them, so that is kept as drawn.
             let seen = carried(&a, first, second);
             let tilt = UnitQuaternion::rotation_between(&seen.axis, &(b.axis * seen.axis.dot(&b.axis).signum()));
-            let x = tilt.unwrap_or_default() * seen.x;
+            // A thread starts from a turn of 0 at a travel of 0, so the turn that goes with the drawn travel is put in.
+            let turns = value
+                .filter(|&pitch| form == Form::Screw && pitch != 0.0)
+                .map_or(0.0, |pitch| seen.axis.dot(&(b.point - seen.point)) % pitch / pitch);
+            let x = tilt.unwrap_or_default() * UnitQuaternion::from_scaled_axis(seen.axis * (TAU * turns)) * seen.x;
             b.x = (x - b.axis * b.axis.dot(&x)).normalize();
         }
         let mut constraint = Constraint {

@@ -72,7 +72,7 @@ fn columns([force, torque]: Wrench, dimension: Dimension) -> Vec<Fp> {
 }
 
 fn rank(matrix: &BlockMatrix<Fp>) -> usize {
-    matrix.eliminate(&Options::default()).map_or(0, |elimination| elimination.rank())
+    matrix.rank(&Options::default()).expect("there is no limit")
 }
 
 impl Subsystem<'_> {

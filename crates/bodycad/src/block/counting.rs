@@ -61,7 +61,7 @@ impl Counts {
             let (held, mut rng) = (held_nodes(framework), fastrand::Rng::with_seed(61));
             let mut matrix = empty_matrix(framework, held);
             framework.generic_rows(|| Fp::from(rng.u64(..)), |row| push(&mut matrix, &row, held));
-            self.generic = matrix.eliminate(&blockrank::Options::default().memory_limit(memory_limit))?.rank();
+            self.generic = matrix.rank(&blockrank::Options::default().memory_limit(memory_limit))?;
         }
         Ok(())
     }

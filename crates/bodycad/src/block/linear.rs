@@ -1,13 +1,17 @@
 //! A framework's rigidity matrix, and its motions.
 
-use blockrank::{BlockMatrix, Elimination, Scalar, TooLarge};
+use blockrank::{BlockMatrix, Elimination, Gap, Scalar, TooLarge};
 use cadmatrix::{Framework, Pose, Row};
 use fastrand::Rng;
-use gcalg::{Twist, Vector};
+use gcalg::{Twist, Vector, Wrench};
 
 /// Up to this many nodes, node 0 is held still. In a larger framework none is, and the matrix keeps the trivial motions:
 /// elimination then runs inward from every free end, and no row has to carry a long lever arm back to a held body.
 const HELD_UP_TO: usize = 16;
+/// A pivot below this many tolerances is looked at again, so many times, and where that takes no more arithmetic than this.
+const DOUBTFUL: f64 = 50.0;
+const MOST_RETRIES: usize = 8;
+const MOST_PRODUCTS: usize = 100_000_000;
 
 /// A matrix with no rows, and columns for all but the first `held` nodes.
 pub(crate) fn empty_matrix<T: Scalar>(framework: &Framework, held: usize) -> BlockMatrix<T> {
@@ -34,6 +38,12 @@ pub(crate) fn with_held(framework: &Framework, mut columns: Vec<f64>) -> Vec<f64
     columns
 }
 
+/// A row's entries at one node as a wrench about that node's centre.
+pub(crate) fn wrench(framework: &Framework, entries: &[f64]) -> Wrench {
+    let columns = framework.twist(entries);
+    Wrench::new(columns.linear(), columns.angular())
+}
+
 /// A weight of either sign that is never small, so that no part of a random combination is lost in the noise.
 pub(crate) fn random_weight(rng: &mut Rng) -> f64 {
     (0.5 + rng.f64()).copysign(rng.f64() - 0.5)
@@ -56,18 +66,51 @@ impl Rows {
         Self { matrix, residual }
     }
 
+    /// A pivot can be some tens of times the singular value that it stands for, depending on the order of the rows.
+    /// So one just above the tolerance is dropped too, if that singular value is below it.
     pub fn eliminate(&self, framework: &Framework, tolerance: f64, memory_limit: u64) -> Result<Linear, TooLarge> {
-        let elimination =
-            self.matrix.eliminate(&blockrank::Options::default().tolerance(tolerance).memory_limit(memory_limit))?;
-        let dof = (framework.dimension().body_dof() * framework.node_count().saturating_sub(1))
-            .saturating_sub(elimination.rank());
-        Ok(Linear { elimination, dof, tolerance })
+        let eliminate =
+            |bar| self.matrix.eliminate(&blockrank::Options::default().tolerance(bar).memory_limit(memory_limit));
+        let mut elimination = eliminate(tolerance)?;
+        let mut gap = elimination.gap();
+        for _ in 0..MOST_RETRIES {
+            let Some(doubtful) = gap.smallest_kept.filter(|&pivot| pivot < DOUBTFUL * tolerance) else { break };
+            let lower = eliminate(1.5 * doubtful)?;
+            let Some(dropped) = self.dropped_size(&lower).filter(|&size| size <= tolerance) else { break };
+            (gap, elimination) = (lower.gap(), lower);
+            gap.largest_dropped = dropped;
+        }
+        let columns = framework.dimension().body_dof() * framework.node_count().saturating_sub(1);
+        Ok(Linear { dof: columns.saturating_sub(elimination.rank()), elimination, gap, tolerance })
+    }
+
+    /// The size of the matrix between its two null spaces, which estimates the singular values that were dropped.
+    fn dropped_size(&self, elimination: &Elimination<f64>) -> Option<f64> {
+        let (motions, stresses) = (elimination.nullity(), elimination.redundancy());
+        if (motions + stresses).pow(2) * self.matrix.row_count() > MOST_PRODUCTS {
+            return None;
+        }
+        let orthogonal = |mut vectors: Vec<Vec<f64>>| {
+            small_rank(&mut vectors, 0.0);
+            vectors
+        };
+        let right =
+            orthogonal((0..motions).map(|which| elimination.null_vector(|index| f64::from(index == which))).collect());
+        let left = orthogonal(
+            (0..stresses).map(|which| elimination.left_null_vector(|index| f64::from(index == which))).collect(),
+        );
+        let square = |x: &Vec<f64>| {
+            let image = self.matrix.multiply(x);
+            left.iter().map(|y| dot(y, &image).powi(2) / dot(y, y)).sum::<f64>() / dot(x, x)
+        };
+        Some(right.iter().map(square).sum::<f64>().sqrt())
     }
 }
 
 /// The factors of the matrix.
 pub(crate) struct Linear {
     pub elimination: Elimination<f64>,
+    pub gap: Gap,
     pub dof: usize,
     pub tolerance: f64,
 }
@@ -123,7 +166,9 @@ impl Motion {
     /// The largest relative twist across a constraint, or the largest turn of a node if that is more.
     pub fn amplitude(&self, framework: &Framework) -> f64 {
         let across = framework.edges().map(|(_, nodes)| size(&self.relative(nodes, self.0[nodes[1]].1)));
-        across.chain(self.0.iter().map(|(twist, _)| twist.angular().norm())).fold(0.0, f64::max)
+        let amplitude = across.chain(self.0.iter().map(|(twist, _)| twist.angular().norm())).fold(0.0, f64::max);
+        // Bodies that only a coupling holds together can travel with no twist across any constraint.
+        self.0.iter().map(|(twist, _)| 1e-7 * size(twist)).fold(amplitude, f64::max)
     }
 
     pub fn columns(&self, framework: &Framework) -> Vec<f64> {
@@ -143,9 +188,12 @@ impl Motion {
     }
 }
 
-/// The rank of a few vectors, by pivoted Gram-Schmidt. They are overwritten.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+/// The rank of a few vectors, by pivoted Gram-Schmidt, which leaves them orthogonal.
 pub(crate) fn small_rank(vectors: &mut [impl AsMut<[f64]>], tolerance: f64) -> usize {
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
     for rank in 0..vectors.len() {
         let squares = vectors[rank..].iter_mut().map(AsMut::as_mut).map(|vector| dot(vector, vector));
         let Some((best, square)) =

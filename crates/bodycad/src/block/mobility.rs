@@ -10,6 +10,11 @@ use super::settle::{self, settle};
 const STEP: f64 = 0.1;
 /// The step that measures the dimension around a pose that is `STEP` away from a singular one.
 const FINE_STEP: f64 = 0.003;
+/// A step times the length of the framework stays below this, or its corrections would not converge.
+const LONGEST_SWEEP: f64 = 100.0;
+/// Random steps that look for the largest branch, and how many must land on it before it is believed.
+const MOST_TRIALS: usize = 80;
+const WITNESSES: usize = 3;
 const MOST_CORRECTIONS: usize = 25;
 /// Beyond these sizes, a pose that is not regular is left undecided.
 const MOST_DOF: usize = 40;
@@ -24,34 +29,54 @@ fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }
 
-/// Whether every first-order motion is real; `None` if the test does not converge.
+/// Whether a random first-order motion is real; `None` if the test does not converge.
 ///
 /// It steps along a random motion, and meets the rows of the basis again with the factors that it already has. What
 /// is then left in the dependent rows vanishes on the real motions alone, so at a random one only if all are real.
-fn is_regular(framework: &Framework, pose: &Pose, linear: &Linear, rng: &mut Rng) -> Option<bool> {
+fn holds_along_one(framework: &Framework, pose: &Pose, linear: &Linear, rng: &mut Rng) -> Option<bool> {
     let (motion, mut before, mut now) = (linear.random_motion(framework, pose, rng), Vec::new(), Vec::new());
     residuals(framework, pose, pose, &mut before);
-    [STEP, STEP / 4.0, STEP / 16.0].into_iter().find_map(|step| {
-        let (mut moved, mut last) = (motion.step(framework, pose, step), f64::INFINITY);
-        let allowed = (step * linear.tolerance).max(settle::noise(framework));
-        for _ in 0..MOST_CORRECTIONS {
-            residuals(framework, pose, &moved, &mut now);
-            now.iter_mut().zip(&before).for_each(|(now, before)| *now -= before);
-            if largest(&now) <= allowed {
-                return Some(true);
+    // A long chain magnifies the error of old factors, and needs a short step. That step is held to a stricter test.
+    let length = motion.0.iter().map(|(_, center)| center.norm()).fold(0.0, f64::max);
+    let is_useful = |share: &f64| {
+        STEP * share * length <= LONGEST_SWEEP && (STEP * share >= 30.0 * linear.tolerance || *share == 1.0)
+    };
+    let steps = [1.0, 0.25, 0.04, 0.004, 0.001].into_iter().filter(is_useful);
+    let (slack, width) = (10.0 * linear.elimination.gap().largest_dropped, framework.dimension().body_dof());
+    steps.map(|share| (STEP * share, slack.max(linear.tolerance * share).min(linear.tolerance))).find_map(
+        |(step, slack)| {
+            let (mut moved, mut last) = (motion.step(framework, pose, step), f64::INFINITY);
+            let allowed = (step * slack).max(settle::noise(framework));
+            for _ in 0..MOST_CORRECTIONS {
+                residuals(framework, pose, &moved, &mut now);
+                now.iter_mut().zip(&before).for_each(|(now, before)| *now -= before);
+                if largest(&now) <= allowed {
+                    return Some(true);
+                }
+                let solution = linear.elimination.solve(&now);
+                linear.elimination.dependent_rows().for_each(|row| now[row] = 0.0);
+                let unmet = largest(&now);
+                if unmet < 1e-3 * largest(&solution.mismatch) {
+                    return Some(false);
+                } else if unmet > 2.0 * last
+                    || unmet.is_nan()
+                    || solution.x.chunks(width).any(|columns| framework.twist(columns).angular().norm() > step)
+                {
+                    return None;
+                }
+                (moved, last) = (framework.stepped(&moved, &with_held(framework, solution.x), -1.0), unmet);
             }
-            let solution = linear.elimination.solve(&now);
-            linear.elimination.dependent_rows().for_each(|row| now[row] = 0.0);
-            let unmet = largest(&now);
-            if unmet < 1e-3 * largest(&solution.mismatch) {
-                return Some(false);
-            } else if unmet > 2.0 * last || unmet.is_nan() {
-                return None;
-            }
-            (moved, last) = (framework.stepped(&moved, &with_held(framework, solution.x), -1.0), unmet);
-        }
-        None
-    })
+            None
+        },
+    )
+}
+
+/// Whether every first-order motion is real. Among several, a random one can be nearly real by chance, so two are tried.
+fn is_regular(framework: &Framework, pose: &Pose, linear: &Linear, rng: &mut Rng) -> Option<bool> {
+    match holds_along_one(framework, pose, linear, rng) {
+        Some(true) if linear.dof > 1 => holds_along_one(framework, pose, linear, rng),
+        verdict => verdict,
+    }
 }
 
 /// Steps along a motion and settles. `None` if the constraints are not met again as well as they were.
@@ -92,18 +117,17 @@ pub(crate) fn finite_dof(framework: &Framework, pose: &Pose, linear: &Linear) ->
         Some(false) => linear.dof - 1,
         None => linear.dof,
     };
-    let (mut best, mut landed) = (0, most == 0);
-    for _ in 0..(8 + 4 * linear.dof).min(24) {
-        if best == most {
-            break;
+    // How many steps led to a branch of each dimension.
+    let mut seen = vec![0; most + 1];
+    for _ in 0..(8 + 8 * linear.dof).min(MOST_TRIALS) {
+        if most == 0 || seen[most] >= WITNESSES {
+            return Some(most);
         }
         let Some(landing) = follow(framework, pose, linear, &linear.random_motion(framework, pose, rng), STEP) else {
             continue;
         };
-        landed = true;
-        if Motion::between(framework, pose, &landing).amplitude(framework) > 0.15 * STEP {
-            best = local_dimension(framework, &landing, linear.tolerance, rng).clamp(best, most);
-        }
+        let stayed = Motion::between(framework, pose, &landing).amplitude(framework) > 0.15 * STEP;
+        seen[if stayed { local_dimension(framework, &landing, linear.tolerance, rng).min(most) } else { 0 }] += 1;
     }
-    landed.then_some(best)
+    seen.iter().rposition(|&count| count > 0).filter(|&largest| seen[largest] >= WITNESSES)
 }

@@ -117,19 +117,24 @@ impl Work {
             }
             block.unmet = Some(Box::new(unmet));
         }
-        (block.counts.numeric, block.dof, block.gap) =
-            (linear.elimination.rank(), linear.dof, linear.elimination.gap());
+        (block.counts.numeric, block.dof, block.gap) = (linear.elimination.rank(), linear.dof, linear.gap);
         self.linear = Some(linear);
         Ok(())
     }
 
     fn finish(self, assembly: &Assembly) -> Block {
         let Self { mut block, framework, pose, linear: Some(linear), .. } = self else { return self.block };
-        block.rigid = rigid::find(&framework, &pose, &linear, block.counts.relations > 0);
-        block.overlaps = stress::overlaps(assembly, &block, &linear);
-        if block.is_settled() {
-            block.finite_dof = mobility::finite_dof(&framework, &pose, &linear);
-        } else if let Some(unmet) = block.unmet.as_mut().filter(|unmet| !unmet.cut_short) {
+        let mobility = || block.is_settled().then(|| mobility::finite_dof(&framework, &pose, &linear)).flatten();
+        let structure = || {
+            (
+                rigid::find(&framework, &pose, &linear, block.counts.relations > 0),
+                stress::overlaps(assembly, &block, &linear),
+            )
+        };
+        let is_large = block.constraints.len() >= PARALLEL_FROM;
+        (block.finite_dof, (block.rigid, block.overlaps)) =
+            if is_large { rayon::join(mobility, structure) } else { (mobility(), structure()) };
+        if let Some(unmet) = block.unmet.as_mut().filter(|unmet| unmet.moves.is_empty() && !unmet.cut_short) {
             (unmet.conflicts, unmet.cut_short) = conflict::search(assembly, &block.constraints);
         }
         block

@@ -1,6 +1,6 @@
 //! The lighter constraints that each form implies, so that whatever meets it meets them. The more natural come first.
 
-use cadmatrix::{Assembly, ConstraintId, Dimension, Element, Form, Kind};
+use cadmatrix::{Assembly, Constraint, ConstraintId, Dimension, Element, Form, Kind};
 use gcalg::Vector;
 
 use crate::report::{Lighter, Replacement};
@@ -67,15 +67,25 @@ fn choices(form: Form, [x, y, z]: [Vector; 3], second_axis: Vector, toward: Vect
 
 /// The candidates for a constraint, with `rows` still to be filled in. Those that 2D lacks will fail to be added.
 ///
-/// `others` are the anchors of the rest of the dependency. A slot that points at one of them is the one that helps.
-pub(super) fn candidates(assembly: &Assembly, id: ConstraintId, others: &[Vector]) -> Vec<Replacement> {
+/// The slot that helps points at a neighbouring mate, and the edge that a part really has runs along a neighbouring face.
+pub(super) fn candidates(assembly: &Assembly, id: ConstraintId) -> Vec<Replacement> {
     let (constraint, planar) = (&assembly[id], assembly.dimension() == Dimension::Two);
     let [a, b] = constraint.markers().map(|(body, element)| element.transformed(assembly[body].placement()));
+    let mut neighbours: Vec<_> =
+        constraint.bodies().flat_map(|body| assembly.constraints_on(body)).map(|&other| &assembly[other]).collect();
+    neighbours.sort_by_key(|other| other.bodies().filter(|body| !constraint.between().contains(body)).count());
+    let in_world =
+        |other: &Constraint| other.markers().map(|(body, element)| element.transformed(assembly[body].placement()));
+    let others: Vec<_> =
+        neighbours.iter().filter(|other| other.is_anchored()).map(|other| in_world(other)[1].position()).collect();
     let point = if constraint.is_anchored() { b.position() } else { others.first().copied().unwrap_or(b.position()) };
     let (z, near) = (a.axis(), 1e-3 * assembly.size());
     let toward = others.iter().find_map(|other| (other - point).try_normalize(near)).unwrap_or(z);
-    let x =
-        others.iter().find_map(|other| z.cross(&(other - point)).cross(&z).try_normalize(near)).unwrap_or(a.x_axis());
+    let faces = neighbours.iter().filter(|other| [other.form(), constraint.form()] == [Form::PlaneOnPlane; 2]);
+    let edge = faces.filter_map(|other| z.cross(&in_world(other)[0].axis()).try_normalize(0.1)).next();
+    let x = edge
+        .or_else(|| others.iter().find_map(|other| z.cross(&(other - point)).cross(&z).try_normalize(near)))
+        .unwrap_or(a.x_axis());
     let replacement = |(joint, first, second): Choice| {
         let (spot, line, plane) =
             (Element::point(point), |direction| Element::line(point, direction), Element::plane(point, first));

@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 
 use cadmatrix::{BodyId, ConstraintId, Framework};
-use gcalg::{ScrewSystem, Twist, Vector, Wrench};
+use gcalg::{Twist, Vector};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::screws::{Viewpoint, every_twist};
-use crate::block::linear::{self, Linear, size, small_rank};
+use crate::block::linear::{self, Linear, size, small_rank, wrench};
 use crate::block::{Block, mobility, rigid};
 use crate::layout::Layout;
 use crate::report::{Motion, MotionKind, RelativeScrew, Screw};
@@ -17,7 +17,7 @@ use crate::reporting::names;
 
 const MOST_SCREWS: usize = 64;
 /// The motions of a block times its nodes stay below this.
-const MOST_ENTRIES: usize = 300_000;
+const MOST_ENTRIES: usize = 120_000;
 /// The step that tells whether one motion of a singular loop is real.
 const PROBE: f64 = 0.01;
 
@@ -76,6 +76,19 @@ fn joints(layout: &Layout<'_>, block: &Block, framework: &Framework, entry: usiz
             neighbours[b].push(a);
         }
         joints[place].constraints.push(id);
+    }
+    // The terms of a coupling can lie on pairs of bodies that nothing joins to each other.
+    for node in (0..framework.node_count()).filter(|&node| connected.union(entry, node)) {
+        let bodies = [entry, node].map(|end| framework.body(end).or(layout.reference));
+        let joint = |(a, b)| Joint {
+            nodes: [entry, node],
+            bodies: [a, b],
+            constraints: Vec::new(),
+            anchor: framework.center(node),
+        };
+        joints.extend(bodies[0].zip(bodies[1]).map(joint));
+        neighbours[entry].push(node);
+        neighbours[node].push(entry);
     }
     let (mut depth, mut queue) = (vec![usize::MAX; neighbours.len()], VecDeque::from([(entry, 0)]));
     while let Some((node, steps)) = queue.pop_front() {
@@ -184,29 +197,25 @@ impl Loop<'_> {
         })
     }
 
-    /// Each node that can turn, alone, about a line through all its joints.
-    fn idle_spins(&self) -> Vec<linear::Motion> {
+    /// At most `most` nodes that can turn, alone, about a line through all their joints.
+    fn idle_spins(&self, most: usize) -> Vec<linear::Motion> {
         let (framework, noise) = (&self.framework, 3.0 * self.linear.tolerance);
-        let (mut wrenches, mut anchors) =
-            (vec![Vec::new(); framework.node_count()], vec![Vec::new(); framework.node_count()]);
-        framework.rows(&framework.start(), |row| {
-            for (node, load) in row.pieces().map(|(node, columns)| (node, framework.twist(columns))) {
-                wrenches[node].push(Wrench::new(load.linear(), load.angular()));
-            }
-        });
-        self.joints.iter().for_each(|joint| joint.nodes.iter().for_each(|&node| anchors[node].push(joint.anchor)));
-        let spin = |node: usize| {
-            let (first, center) = (*anchors[node].first()?, framework.center(node));
-            let spin = Twist::about(
-                first - center,
-                anchors[node].iter().find_map(|other| (other - first).try_normalize(1e-3))?,
-            );
-            let on_axis = anchors[node].iter().all(|anchor| spin.velocity_at(anchor - center).norm() <= noise);
-            (on_axis && ScrewSystem::span(wrenches[node].iter().copied(), noise).reciprocal().contains(&spin))
-                .then(|| self.of_one(node, spin, center))
+        let held = || {
+            self.joints.iter().flat_map(|joint| joint.nodes.map(|node| (node, joint.anchor - framework.center(node))))
         };
-        let in_space = framework.dimension().body_dof() == 6;
-        (0..framework.node_count()).filter(|&node| node != self.entry && in_space).filter_map(spin).collect()
+        let (mut firsts, mut spins) = (vec![None; framework.node_count()], vec![None; framework.node_count()]);
+        for (node, anchor) in held().filter(|&(node, _)| node != self.entry && framework.dimension().body_dof() == 6) {
+            let first = *firsts[node].get_or_insert(anchor);
+            spins[node] = spins[node].or_else(|| Some(Twist::about(first, (anchor - first).try_normalize(1e-3)?)));
+        }
+        held().for_each(|(node, anchor)| _ = spins[node].take_if(|spin| spin.velocity_at(anchor).norm() > noise));
+        framework.rows(&framework.start(), |row| {
+            row.pieces().for_each(|(node, columns)| {
+                _ = spins[node].take_if(|spin| wrench(framework, columns).power(spin).abs() > noise)
+            });
+        });
+        let spins = spins.into_iter().enumerate().filter_map(|(node, spin)| Some((node, spin?))).take(most);
+        spins.map(|(node, spin)| self.of_one(node, spin, framework.center(node))).collect()
     }
 
     /// Gauss-Jordan elimination in the joints' coordinates: each motion drives one coordinate, and holds those of the others.
@@ -275,10 +284,10 @@ impl Loop<'_> {
 
     /// The motions of a block of three or more nodes.
     fn of_linkage(&self, most: usize) -> Vec<(Motion, linear::Motion)> {
-        let (spins, noise) = (self.idle_spins(), rigid::stillness(&self.linear, self.block.counts.relations > 0));
+        let (spins, noise) = (self.idle_spins(most), rigid::stillness(&self.linear, self.block.counts.relations > 0));
         let (mut listed, mut reals) = (Vec::new(), Vec::new());
         let wanted = self.linear.dof.saturating_sub(spins.len()).min(most);
-        for (driver, twists) in self.echelon(self.null_basis(wanted + spins.len().min(most)), &spins, wanted) {
+        for (driver, twists) in self.echelon(self.null_basis(wanted + spins.len()), &spins, wanted) {
             let (mut real, gone) = self.judge(&twists);
             // Two first-order motions may fall onto the same branch, which then counts once.
             let branch = gone.filter(|gone| {

@@ -4,10 +4,10 @@
 //! stresses, which then loses those `r` dimensions.
 
 use cadmatrix::{Assembly, ConstraintId, Framework, Spec};
-use gcalg::{ScrewSystem, Wrench};
+use gcalg::ScrewSystem;
 
 use super::lighter;
-use crate::block::linear::{empty_matrix, push};
+use crate::block::linear::{empty_matrix, push, wrench};
 use crate::report::{Change, Repair, Replacement};
 use crate::{Analysis, Error, Options};
 
@@ -69,17 +69,11 @@ fn subtract(rows: &mut [Vec<f64>], factors: &[f64], pivot: &[f64]) {
 /// Every constraint with its choices, and a basis of the stresses.
 fn survey(part: &Assembly) -> Result<(Vec<Member>, Vec<Vec<f64>>), Error> {
     let originals: Vec<_> = part.constraints().map(|(id, _)| id).collect();
-    let anchored = part
-        .constraints()
-        .filter(|(_, constraint)| constraint.is_anchored())
-        .map(|(_, constraint)| constraint.markers()[1]);
-    let anchors: Vec<_> =
-        anchored.map(|(body, element)| element.transformed(part[body].placement()).position()).collect();
     // The candidates join one framework with the constraints, so that all their rows are in the same units.
     let (mut extended, mut all, mut candidates) = (part.clone(), originals.clone(), Vec::new());
     for (index, &id) in originals.iter().enumerate() {
         let [(first, _), (second, _)] = part[id].markers();
-        for candidate in lighter::candidates(part, id, &anchors) {
+        for candidate in lighter::candidates(part, id) {
             let (kind, [a, b]) = candidate.recipe;
             if let Ok(added) = extended.add_constraint(Spec::new(kind, first, second).a(a).b(b)) {
                 all.push(added);
@@ -93,8 +87,7 @@ fn survey(part: &Assembly) -> Result<(Vec<Member>, Vec<Vec<f64>>), Error> {
         if row.constraint < originals.len() {
             push(&mut matrix, &row, 1);
         }
-        let load = row.pieces().last().map(|(_, columns)| framework.twist(columns)).unwrap_or_default();
-        wrenches[row.constraint].push(Wrench::new(load.linear(), load.angular()));
+        wrenches[row.constraint].extend(row.pieces().last().map(|(_, entries)| wrench(&framework, entries)));
     });
     let (mut members, mut first_row) = (Vec::new(), 0);
     for (&id, rows) in originals.iter().zip(wrenches.iter().map(Vec::len)) {

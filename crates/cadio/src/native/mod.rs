@@ -1,6 +1,7 @@
 //! The native formats, in RON and JSON.
 
 mod outline;
+mod plain;
 mod read;
 mod schema;
 mod write;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::Syntax;
 
 /// The words, strings and punctuation of a text, as ranges of bytes.
-struct Tokens<'a> {
+pub(super) struct Tokens<'a> {
     bytes: &'a [u8],
     at: usize,
 }
@@ -66,7 +66,7 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-fn tokens(text: &str) -> Tokens<'_> {
+pub(super) fn tokens(text: &str) -> Tokens<'_> {
     Tokens { bytes: text.as_bytes(), at: 0 }
 }
 

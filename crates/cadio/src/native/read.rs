@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::outline::{Outline, find};
 use super::schema::*;
-use super::{Syntax, VERSION, ron_options};
+use super::{Syntax, VERSION, plain, ron_options};
 use crate::Error;
 use crate::names::unknown_name;
 use crate::text::Text;
@@ -58,7 +58,7 @@ impl<'a, F: DeserializeOwned> Reader<'a, F> {
 
     fn parse<T: DeserializeOwned>(&self, part: &str) -> Option<T> {
         match self.syntax {
-            Syntax::Ron => ron_options().from_str(part).ok(),
+            Syntax::Ron => plain::parse(part).or_else(|| ron_options().from_str(part).ok()),
             Syntax::Json => serde_json::from_str(part).ok(),
         }
     }
@@ -99,14 +99,26 @@ impl<'a, F: DeserializeOwned> Reader<'a, F> {
     fn each<T: DeserializeOwned + Send>(
         &self,
         list: usize,
-        mut take: impl FnMut(T) -> Result<(), Fault>,
+        mut take: impl FnMut(T) -> Result<(), Fault> + Send,
     ) -> Result<(), Error> {
-        for batch in self.lists[list].chunks(BATCH) {
-            let items: Vec<Option<T>> =
-                batch.par_iter().with_min_len(256).map(|item| self.parse(&self.text.body[item.clone()])).collect();
-            for (item, place) in items.into_iter().zip(batch) {
-                take(item.ok_or_else(|| self.syntax_error())?).map_err(|fault| self.locate(place.clone(), fault))?;
-            }
+        let parse = |batch: &[Range<usize>]| -> Vec<Option<T>> {
+            batch.par_iter().with_min_len(256).map(|item| self.parse(&self.text.body[item.clone()])).collect()
+        };
+        let (mut batches, mut parsed) = (self.lists[list].chunks(BATCH), (&[][..], Vec::new()));
+        while batches.len() > 0 || !parsed.0.is_empty() {
+            let ((places, items), next) = (parsed, batches.next().unwrap_or_default());
+            let mut take_all = |items: Vec<Option<T>>| {
+                items.into_iter().zip(places).try_for_each(|(item, place): (_, &Range<usize>)| {
+                    take(item.ok_or_else(|| self.syntax_error())?).map_err(|fault| self.locate(place.clone(), fault))
+                })
+            };
+            // The model is built in order, while the next batch is parsed beside it.
+            let (taken, items) = if places.is_empty() || next.is_empty() {
+                (take_all(items), parse(next))
+            } else {
+                rayon::join(|| take_all(items), || parse(next))
+            };
+            parsed = taken.map(|()| (next, items))?;
         }
         Ok(())
     }

@@ -1,0 +1,287 @@
+//! The binary, as a user runs it.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn bodycad(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_bodycad"));
+    command
+        .current_dir(root())
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn feed(command: &mut Command, input: &str) -> Run {
+    let mut child = command.spawn().unwrap();
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn run(arguments: &str) -> Run {
+    feed(&mut bodycad(arguments), "")
+}
+
+fn report(arguments: &str) -> Value {
+    serde_json::from_str(&run(&format!("{arguments} --json")).out).unwrap()
+}
+
+/// The part of a report that `wanted` speaks of, with lists sorted and findings reduced to their constraints.
+fn comparable(found: &Value, wanted: &Value) -> Value {
+    match (found.get("constraints").unwrap_or(found), wanted) {
+        (_, Value::Object(fields)) => {
+            fields.iter().map(|(key, value)| (key.clone(), comparable(&found[key], value))).collect()
+        }
+        (Value::Array(items), _) => {
+            let mut items: Vec<_> = items.iter().map(|item| comparable(item, &Value::Null)).collect();
+            items.sort_by_key(Value::to_string);
+            items.into()
+        }
+        (other, _) => other.clone(),
+    }
+}
+
+#[test]
+fn the_cases_give_their_expected_figures() {
+    for list in ["assemblies", "diagnosis", "factors", "graphs", "nested", "systems"] {
+        let cases: Vec<Value> =
+            serde_json::from_slice(&std::fs::read(root().join(format!("testdata/{list}.json"))).unwrap()).unwrap();
+        for case in cases {
+            let words: Vec<_> = case["run"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
+            let (arguments, wanted) = (format!("{} testdata/{}", words[0], words[1..].join(" ")), &case["expect"]);
+            assert_eq!(comparable(&report(&arguments), wanted), comparable(wanted, wanted), "{arguments}");
+        }
+    }
+}
+
+#[test]
+fn reports_read_as_a_designer_would_put_it() {
+    for name in ["dice", "four-bar", "two-ball-joints", "both-fixed-and-loose"] {
+        insta::assert_snapshot!(name, run(&format!("check testdata/assemblies/{name}.ron")).out);
+    }
+}
+
+#[test]
+fn every_format_gives_the_same_report_after_convert() {
+    for (file, redundant) in
+        [("four-bar.FCStd", 3), ("four-bar.asmt", 3), ("four-bar-onshape.json", 3), ("four-bar.xml", 1)]
+    {
+        let (direct, native) = (
+            report(&format!("check testdata/formats/{file}")),
+            run(&format!("convert testdata/formats/{file} -o -")).out,
+        );
+        assert_eq!((&direct["dof"], &direct["redundant"]), (&json!(1), &json!(redundant)));
+        assert_eq!(serde_json::from_str::<Value>(&feed(&mut bodycad("check - --json"), &native).out).unwrap(), direct);
+    }
+}
+
+#[test]
+fn a_redundant_onshape_mate_is_named() {
+    let mut reply: Value =
+        serde_json::from_slice(&std::fs::read(root().join("testdata/formats/four-bar-onshape.json")).unwrap()).unwrap();
+    let mut flush = reply["rootAssembly"]["features"][0].clone();
+    (flush["featureData"]["name"], flush["featureData"]["mateType"]) = ("Planar 1".into(), "PLANAR".into());
+    reply["rootAssembly"]["features"].as_array_mut().unwrap().push(flush);
+    assert!(feed(&mut bodycad("check -"), &reply.to_string()).out.contains("Planar 1 can be removed"));
+}
+
+#[test]
+fn guards_and_bad_files_set_the_exit_status() {
+    let cases = [
+        ("four-bar.ron --deny conflict,removable,floating,incomplete --expect-dof 1", 0),
+        ("four-bar.ron --deny redundant", 1),
+        ("four-bar.ron --expect-dof 0", 1),
+        ("dice.ron --deny removable", 1),
+        ("both-fixed-and-loose.ron --deny floating", 1),
+        ("gap-not-yet-met.ron --deny conflict", 0),
+        ("two-gaps-disagree.ron --deny conflict", 1),
+        ("two-gaps-disagree.ron", 0),
+        ("dice.ron --tolerance 0", 2),
+        ("dice.ron --between A,Z", 2),
+    ];
+    cases.into_iter().for_each(|(arguments, status)| {
+        assert_eq!(run(&format!("check testdata/assemblies/{arguments}")).status, status, "{arguments}")
+    });
+    let incomplete = feed(&mut bodycad("check - --deny incomplete"), r#"(skipped: ["a cam"], bodies: [(name: "a")])"#);
+    assert!(incomplete.status == 1 && incomplete.out.lines().next().unwrap().contains("upper bound"));
+    let several = run("check missing.ron testdata/assemblies/dice.ron --json");
+    let lines: Vec<Value> = several.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert!(several.status == 2 && lines[0]["error"].is_string() && lines[1]["dof"] == 0);
+}
+
+#[test]
+fn solve_settles_or_says_why_not_and_no_input_is_overwritten() {
+    let solved = run("solve testdata/assemblies/gap-not-yet-met.ron -o -");
+    assert!(feed(&mut bodycad("check - --json"), &solved.out).out.contains(r#""violated":[]"#));
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("out.ron");
+    let refused = feed(bodycad("solve testdata/assemblies/two-gaps-disagree.ron -o").arg(&file), "");
+    assert!(refused.status == 1 && refused.err.contains("gap5, gap7 cannot both be met") && !file.exists());
+    std::fs::write(&file, &solved.out).unwrap();
+    assert_eq!(feed(bodycad("convert").arg(&file).arg("-o").arg(folder.path().join("./out.ron")), "").status, 2);
+}
+
+#[test]
+fn the_matrix_has_the_reported_rank() {
+    let text = run("matrix testdata/assemblies/four-bar.ron").out;
+    assert!(text.contains("% row 20 \"joint3\" blind") && text.contains("% column 18 \"link3\" vz"));
+    let mut entries = text
+        .lines()
+        .filter(|line| !line.starts_with('%'))
+        .map(|line| line.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<f64>>());
+    let mut matrix = entries
+        .next()
+        .map(|size| bodycad::gcalg::nalgebra::DMatrix::zeros(size[0] as usize, size[1] as usize))
+        .unwrap();
+    entries.for_each(|entry| matrix[(entry[0] as usize - 1, entry[1] as usize - 1)] = entry[2]);
+    assert_eq!((matrix.shape(), matrix.rank(1e-9)), ((20, 18), 17));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let text = std::fs::read_to_string(root().join("testdata/assemblies/four-bar.ron"))
+        .unwrap()
+        .replace("link1", "a\u{1b}[2J\u{9b}\u{7}b");
+    for (arguments, input) in [
+        ("check -", &text),
+        ("check - --json", &text),
+        ("graph - --dot", &text),
+        ("matrix -", &text),
+        ("convert - -o -", &text),
+        ("check -", &text.replacen("[2J", "[3J", 1)),
+    ] {
+        let Run { out, err, .. } = feed(&mut bodycad(arguments), input);
+        assert!(!(out + &err).contains(|c: char| c.is_control() && c != '\n'), "{arguments}");
+    }
+    assert!(feed(bodycad("check -").env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR"), &text).out.contains('\u{1b}'));
+    assert!(!feed(bodycad("check -").env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"), &text).out.contains('\u{1b}'));
+}
+
+#[test]
+fn a_large_report_is_short_and_the_same_on_any_number_of_threads() {
+    let mut text = Vec::new();
+    bodycad::cadio::write_ron(
+        &bodycad::theory::Sampler::default().bodies(400..=400).constraints(500..=500).grid(true).sample(3),
+        &mut text,
+    )
+    .unwrap();
+    let check = |arguments, threads| {
+        feed(bodycad(arguments).env("RAYON_NUM_THREADS", threads), std::str::from_utf8(&text).unwrap()).out
+    };
+    assert!((5..55).contains(&check("check -", "2").lines().count()));
+    assert_eq!(check("check - --json", "1"), check("check - --json", "7"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut child = bodycad("check - --json").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"Assembly(bodies: [])").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+/// Of the 1,024 labelled graphs on five vertices, 100 are Laman graphs.
+#[test]
+fn a_census_counts_and_passes_on() {
+    let stream: String = (0..1024u32)
+        .flat_map(|bits| ['D', char::from(63 + (bits >> 4) as u8), char::from(63 + (bits << 2 & 63) as u8), '\n'])
+        .collect();
+    let passed = feed(&mut bodycad("census - --count 2,3 --pass"), &stream);
+    assert!(passed.err.contains("100 of 1024"));
+    assert!(
+        feed(&mut bodycad("census - --count 2,3 --json"), &passed.out).out.starts_with(r#"{"graphs":100,"tight":100"#)
+    );
+}
+
+#[test]
+fn compare_saves_what_it_finds() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = feed(bodycad("compare --samples 300 --csv --save").arg(folder.path()), "").out;
+    let saved = folder
+        .path()
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.to_string_lossy().ends_with("combinatorial-generic.ron"));
+    assert!(saved.into_iter().any(|path| feed(bodycad("check").arg(path), "").out.contains("both ball joints")));
+    assert_eq!(table.lines().count(), 301);
+}
+
+#[test]
+fn parameters_out_of_range_say_what_would_be_valid() {
+    let cases = [
+        ("graph testdata/graphs/k33.txt --count 2,4", "l < 2k"),
+        ("graph testdata/graphs/k33.txt", "--count K,L"),
+        ("graph testdata/graphs/k33.txt --count 2,3 --trees", "--count K,K"),
+        ("factor testdata/graphs/k33.txt --ab 1,2", "exactly 15 edges"),
+        ("factor testdata/assemblies/stewart.ron --expand trees --max-terms 9", "too large"),
+        ("structural testdata/systems/double-banana.ron --only N,Q", "no object `Q`"),
+        ("compare --kinds hinge", "revolute"),
+    ];
+    for (arguments, hint) in cases {
+        let Run { status, err, .. } = run(arguments);
+        assert!(status == 2 && err.contains(hint), "{arguments}: {err}");
+    }
+}
+
+/// Each `$ bodycad` line of a console block is run, and must print the lines after it. `BLESS=1` rewrites them.
+#[test]
+fn the_docs_show_real_output() {
+    let pages = root()
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let mut commands = 0;
+    for page in pages.chain([root().join("README.md")]) {
+        let (shown, mut real, mut in_console) =
+            (std::fs::read_to_string(&page).unwrap().replace('\r', ""), String::new(), false);
+        for line in shown.lines() {
+            in_console = line == "```console" || (in_console && line != "```");
+            match line.strip_prefix("$ bodycad ") {
+                Some(arguments) => real += &format!("{line}\n{}", run(arguments).out),
+                None if in_console && line != "```console" => continue,
+                None => real += &format!("{line}\n"),
+            }
+            commands += usize::from(line.starts_with("$ bodycad "));
+        }
+        if std::env::var_os("BLESS").is_some() {
+            std::fs::write(&page, real).unwrap()
+        } else {
+            assert_eq!(shown, real, "{}", page.display())
+        }
+    }
+    assert!(commands > 10);
+}
+
+#[test]
+fn the_published_schemas_are_those_of_the_types() {
+    for name in ["assembly", "system", "report"] {
+        assert_eq!(
+            run(&format!("schema {name}")).out,
+            std::fs::read_to_string(root().join(format!("docs/schemas/{name}.json"))).unwrap().replace('\r', "")
+        );
+    }
+}
