@@ -100,7 +100,9 @@ tabs.forEach((tab, index) => {
   };
 });
 pause.onclick = () => {
-  if (playing) pause.textContent = (playing.isPaused = !playing.isPaused) ? "Play" : "Pause";
+  if (!playing) return;
+  playing.isPaused = !playing.isPaused;
+  pause.textContent = playing.isPaused ? "Play" : "Pause";
 };
 element("zoom-in", HTMLElement).onclick = () => skeleton.camera.zoom(1.3);
 element("zoom-out", HTMLElement).onclick = () => skeleton.camera.zoom(1 / 1.3);

@@ -102,7 +102,8 @@ fn a_redundant_onshape_mate_is_named() {
     let mut flush = reply["rootAssembly"]["features"][0].clone();
     (flush["featureData"]["name"], flush["featureData"]["mateType"]) = ("Planar 1".into(), "PLANAR".into());
     reply["rootAssembly"]["features"].as_array_mut().unwrap().push(flush);
-    assert!(feed(&mut bodycad("check -"), &reply.to_string()).out.contains("Planar 1 can be removed"));
+    let report: Value = serde_json::from_str(&feed(&mut bodycad("check - --json"), &reply.to_string()).out).unwrap();
+    assert_eq!(report["removable"], serde_json::json!(["Planar 1"]));
 }
 
 #[test]

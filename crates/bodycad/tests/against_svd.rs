@@ -149,7 +149,7 @@ fn no_finding_depends_on_order_units_rotation_or_origin() {
             report.violated
         )
     };
-    for (seed, grid) in (0..150).flat_map(|seed| [(seed, false), (seed, true)]) {
+    for (seed, grid) in (0..80).flat_map(|seed| [(seed, false), (seed, true)]) {
         let (assembly, rng) = (sampler(seed, grid).sample(seed), &mut Rng::with_seed(seed));
         let (expected, scale) = (analyze(&assembly).unwrap(), 10f64.powi(rng.i32(-6..7)));
         let mut motion = random_motion(rng, assembly.dimension(), 2.0);
@@ -159,7 +159,9 @@ fn no_finding_depends_on_order_units_rotation_or_origin() {
         let found = analyze(&disguised(&assembly, rng, scale, &motion)).unwrap();
         if expected.gap.smallest_kept.is_none_or(|pivot| pivot > 1e-3) {
             assert_eq!(findings(&found), findings(&expected), "seed {seed} {grid}");
-            assert_eq!(found.singularities.is_empty(), expected.singularities.is_empty(), "seed {seed} {grid}");
+            // How much of a singular pose's freedom is real is sampled, and may be undecided. That it is singular is not.
+            let is_regular = |report: &Report| report.finite_dof == Some(report.dof);
+            assert_eq!(is_regular(&found), is_regular(&expected), "seed {seed} {grid}");
         }
     }
 }

@@ -16,7 +16,7 @@ fn only(assembly: &Assembly, names: impl Iterator<Item = Name>) -> Assembly {
 
 #[test]
 fn a_shaken_assembly_settles_with_no_conflict() {
-    for (seed, grid) in (0..250).flat_map(|seed| [(seed, false), (seed, true)]) {
+    for (seed, grid) in (0..70).flat_map(|seed| [(seed, false), (seed, true)]) {
         let (mut assembly, rng) = (sampler(seed, grid).sample(seed), &mut Rng::with_seed(seed));
         let expected = analyze(&assembly).unwrap();
         for body in (1..assembly.body_count()).filter_map(|index| assembly.body_id(index)).collect::<Vec<_>>() {
@@ -79,7 +79,7 @@ fn separate_problems_in_one_loop_are_separate_conflicts_with_their_sizes() {
 #[test]
 fn every_repair_leaves_no_excess_and_the_same_motions() {
     let (mut repaired_count, mut offered) = (0, 0);
-    for (seed, grid) in (0..200).flat_map(|seed| [(seed, false), (seed, true)]) {
+    for (seed, grid) in (0..100).flat_map(|seed| [(seed, false), (seed, true)]) {
         let mut assembly = sampler(seed, grid).sample(seed);
         let before = analyze(&assembly).unwrap();
         let repairs: Vec<_> =

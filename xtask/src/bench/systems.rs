@@ -30,13 +30,13 @@ pub fn run(settings: &Settings, report: &mut Report) -> anyhow::Result<()> {
             figure(ratio),
             figure(witness),
         ]);
-        ratio.map(|_| {
+        if ratio.is_some() {
             report.target(
                 format!("The paper's `Over-S_Rigid` over s_rig2, {name} at {size}"),
                 ratio,
                 Goal::AtLeast(100.0),
-            )
-        });
+            );
+        }
     }
     let method = "Rigid systems of points, lines and planes under distances, so that no search ends early. The paper's algorithm computes\n\
                   a new flow for every dor-minimal set.";

@@ -187,9 +187,9 @@ impl Compare {
                 let place =
                     found[0].1.saved.as_ref().map_or(found[0].0.name.clone(), |path| path.display().to_string());
                 lines.detail(format!(
-                    "{} ({} times, first in {place})",
+                    "{} ({}, first in {place})",
                     crate::view::words::listed(shrunk.iter(), SHOWN),
-                    found.len()
+                    crate::view::words::counted(found.len(), "time")
                 ));
             }
         }

@@ -173,7 +173,8 @@ pub(crate) fn analyze(
         };
         phase(&mut timings.numeric, &|work| work.eliminate(assembly, options))?;
         phase(&mut timings.combinatorial, &|Work { block, framework, .. }| {
-            Ok(block.counts.count(assembly, &block.constraints, framework))
+            block.counts.count(assembly, &block.constraints, framework);
+            Ok(())
         })?;
         phase(&mut timings.generic, &|Work { block, framework, .. }| {
             block.counts.randomize(framework, options.memory_limit)

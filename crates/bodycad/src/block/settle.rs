@@ -11,9 +11,17 @@ const LARGEST_TURN: f64 = 0.5;
 const PATIENCE: usize = 5;
 const STALL: f64 = 2e-3;
 /// Shakes that free an axis which is exactly 90° off, or a pose that is balanced between two solutions.
-const NUDGES: [f64; 3] = [0.01, 0.05, 0.25];
-/// A framework with more nodes than this gets the first nudge only.
-const LARGE: usize = 300;
+/// The last ones look for a way round a local minimum, which would otherwise pass for a conflict.
+const NUDGES: [f64; 9] = [0.01, 0.05, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25];
+
+/// How many of the nudges a framework is worth.
+fn nudge_count(framework: &Framework) -> usize {
+    match framework.node_count() {
+        ..=12 => NUDGES.len(),
+        13..=300 => 3,
+        _ => 1,
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settled {
@@ -106,7 +114,7 @@ pub(crate) fn settle(framework: &Framework, reference: Option<&Pose>, pose: Pose
 pub(crate) fn persistently(framework: &Framework, tolerance: f64) -> Settled {
     let (mut best, mut rng) = (settle(framework, None, framework.start(), tolerance), fastrand::Rng::with_seed(90));
     let columns = (framework.node_count() - held_nodes(framework)) * framework.dimension().body_dof();
-    for &nudge in &NUDGES[..if framework.node_count() > LARGE { 1 } else { NUDGES.len() }] {
+    for &nudge in &NUDGES[..nudge_count(framework)] {
         if best.residual <= tolerance {
             break;
         }

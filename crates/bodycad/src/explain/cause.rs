@@ -113,7 +113,8 @@ pub(crate) fn find(layout: &Layout<'_>, overlap: &Overlap) -> Option<SpecialPosi
     let gauge =
         Gauge { angle, length: angle * reach.norm().max(layout.assembly.size() / 32.0) + 1e-14 * origin.amax() };
     let in_space = layout.assembly.dimension() == Dimension::Three;
-    let tests: [(Cause, &[Role], usize, &dyn Fn(&[Feature]) -> bool); 13] = [
+    type Test<'a> = (Cause, &'a [Role], usize, &'a dyn Fn(&[Feature]) -> bool);
+    let tests: [Test<'_>; 13] = [
         (Cause::CollinearAxes, &[Axis], 2, &|set| gauge.collinear(set)),
         (Cause::CoplanarAxes, &[Axis], 3, &|set| gauge.parallel(set) && gauge.coplanar(set)),
         (Cause::AxesAcrossFaces, &[Axis, Face], 2, &|set| {

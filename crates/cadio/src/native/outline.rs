@@ -79,6 +79,11 @@ fn with_depth(text: &str) -> impl Iterator<Item = (Range<usize>, u8, isize)> {
     })
 }
 
+/// Whether a bracket is still open at the end.
+pub(super) fn is_unclosed(text: &str) -> bool {
+    with_depth(text).last().is_some_and(|(_, last, depth)| depth > isize::from(matches!(last, b')' | b']' | b'}')))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subject {
     Assembly,

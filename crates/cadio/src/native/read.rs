@@ -69,7 +69,7 @@ impl<'a, F: DeserializeOwned> Reader<'a, F> {
             Syntax::Json => serde_json::from_str::<F>(&self.text.body).err().map(|error| self.text.json_error(&error)),
             Syntax::Ron => ron_options().from_str::<F>(&self.text.body).err().map(|error| {
                 let at_end = error.span.end.line >= self.text.body.trim_end().lines().count()
-                    && !self.text.body.trim_end().ends_with(')');
+                    && super::outline::is_unclosed(&self.text.body);
                 let message = match error.code {
                     ron::Error::NoSuchStructField { expected, found, .. } if !at_end => {
                         unknown_name(true, &found, expected)
