@@ -91,7 +91,12 @@ fn writing_and_reading_gives_the_same_model() {
         let (assembly, mut ron, mut json) =
             (cadio::read_assembly(entry.unwrap().path()).unwrap(), Vec::new(), Vec::new());
         cadio::write_ron(&assembly, &mut ron).and_then(|()| cadio::write_json(&assembly, &mut json)).unwrap();
-        assert!(read(ron) == assembly && read(json) == assembly);
+        for again in [read(ron), read(json)] {
+            // An angle that was taken as drawn goes through degrees, so its radians can differ in the last bit.
+            assembly.constraints().for_each(|(id, _)| assert_eq!(again.spec(id), assembly.spec(id)));
+            assert_eq!((forms(&again), unmet(&again)), (forms(&assembly), unmet(&assembly)));
+            assert!(again.bodies().eq(assembly.bodies()));
+        }
     }
 }
 
