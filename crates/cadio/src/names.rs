@@ -6,6 +6,7 @@ pub(crate) struct Names(HashMap<String, usize>);
 
 impl Names {
     pub fn unique(&mut self, wanted: &str) -> String {
+        let wanted = if wanted.is_empty() { "unnamed" } else { wanted };
         let mut name = wanted.to_owned();
         while self.0.contains_key(&name) {
             let uses = self.0.entry(wanted.into()).or_insert(1);

@@ -66,8 +66,15 @@ impl<'a> Text<'a> {
         Text { name: self.name, body: self.body.into_owned().into(), guess: self.guess }
     }
 
+    /// A wrong guess can be the cause of any error: in Shift JIS, the second byte of a letter can be a backslash.
+    fn with_guess(&self, message: impl Display) -> String {
+        let hint =
+            self.guess.as_ref().map_or("", |_| " (the file is not UTF-8, which may be the cause; save it as UTF-8)");
+        format!("{message}{hint}")
+    }
+
     pub fn error(&self, message: impl Display) -> Error {
-        Error::new(&self.name, message)
+        Error::new(&self.name, self.with_guess(message))
     }
 
     /// An error at a byte offset.
@@ -80,7 +87,7 @@ impl<'a> Text<'a> {
             number,
             self.body[start..].lines().next().unwrap_or(""),
             before.len() - start,
-            message,
+            self.with_guess(message),
         )
     }
 
@@ -93,7 +100,7 @@ impl<'a> Text<'a> {
     pub fn error_in(&self, number: usize, column: usize, message: impl Display) -> Error {
         let line = self.body.lines().nth(number.saturating_sub(1)).unwrap_or("");
         let offset = line.char_indices().nth(column.saturating_sub(1)).map_or(line.len(), |(offset, _)| offset);
-        Error::in_line(&self.name, number.max(1), line, offset, message)
+        Error::in_line(&self.name, number.max(1), line, offset, self.with_guess(message))
     }
 
     /// An error of the JSON parser.
@@ -103,7 +110,13 @@ impl<'a> Text<'a> {
         let message =
             if error.is_eof() { "the file is cut off".into() } else { crate::names::with_suggestion(message) };
         let line = self.body.lines().nth(error.line().saturating_sub(1)).unwrap_or("");
-        Error::in_line(&self.name, error.line().max(1), line, error.column().saturating_sub(1), message)
+        Error::in_line(
+            &self.name,
+            error.line().max(1),
+            line,
+            error.column().saturating_sub(1),
+            self.with_guess(message),
+        )
     }
 }
 

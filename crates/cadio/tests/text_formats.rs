@@ -83,6 +83,7 @@ fn native_errors_give_the_place_and_the_nearest_name() {
     assert_eq!(read(json.clone()), read(testdata("assemblies/dice.ron")));
     says(refusal(json.replacen("\"normal\"", "\"norml\"", 1)), "did you mean `normal`?");
     says(refusal(r#"{"bodies": [{"name": "a"},]}"#), "trailing comma");
+    says(refusal(*b"{\"bodies\": [{\"name\": \"\x95\\\"}]}"), "not UTF-8");
 }
 
 #[test]
