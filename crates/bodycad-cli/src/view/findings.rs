@@ -148,9 +148,14 @@ fn sets_of_bodies(label: &'static str, what: &str, sets: &[Vec<Name>], (most, na
     capped(sets.iter().map(finding), most)
 }
 
+/// The most names in a list, where there are `most` findings of each sort. A longer list would bury the sentence around it.
+pub fn most_names(most: usize) -> usize {
+    if most == usize::MAX { most } else { (3 * most).min(12) }
+}
+
 /// The findings, with at most `most` of each sort.
 pub fn list(assembly: &Assembly, report: &Report, most: usize) -> Vec<Finding> {
-    let (units, names) = (units(report), most.saturating_mul(3));
+    let (units, names) = (units(report), most_names(most));
     let mut findings = capped(report.conflicts.iter().map(|found| conflict(found, units, names)), most);
     findings.extend(capped(report.singularities.iter().map(|found| singularity(found, names)), most.div_ceil(2)));
     findings.extend(redundancy::findings(assembly, report, most));

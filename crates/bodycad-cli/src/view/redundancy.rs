@@ -220,7 +220,7 @@ impl Words<'_> {
 
 /// The dependencies that hold no conflict and are not just a mate between fixed parts. Short lists group those that are alike.
 pub fn findings(assembly: &Assembly, report: &Report, most: usize) -> Vec<Finding> {
-    let words = Words { assembly, report, units: units(report), names: most.saturating_mul(3) };
+    let words = Words { assembly, report, units: units(report), names: super::findings::most_names(most) };
     let idle: std::collections::HashSet<_> = report.between_fixed.iter().collect();
     let (mut groups, mut places) = (Vec::<Vec<_>>::new(), HashMap::new());
     for dependency in report
