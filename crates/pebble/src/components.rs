@@ -4,7 +4,7 @@ use crate::adjacency::Adjacency;
 use crate::board::{Board, Known};
 use crate::extraction::Part;
 use crate::split::split_by_color;
-use crate::{ColorCount, Count, Edge, Graph};
+use crate::{ColorCount, Count, Edge, EdgeId, Graph};
 
 /// Grows tight sets on a board that has played all the edges of a graph.
 struct Grower<'a> {
@@ -13,6 +13,12 @@ struct Grower<'a> {
     /// `2 × round` for a member of this round's set, and one more for a vertex known not to be.
     marks: Vec<u32>,
     round: u32,
+    /// Whether each edge is in a component already. Components share no edge.
+    inside: Vec<bool>,
+    /// For each vertex, how many of its edges are not.
+    open: Vec<u32>,
+    /// Vertices with too few open edges to be in a further component of three or more.
+    thin: Vec<u32>,
 }
 
 impl Grower<'_> {
@@ -50,7 +56,7 @@ impl Grower<'_> {
         members.extend_from_slice(&self.board.reached);
     }
 
-    /// The component that holds `u` and `v`, just after a search from them failed. `hub`'s neighbours are not scanned.
+    /// Finds and closes the component that holds `u` and `v`, just after a search from them failed. `hub`'s neighbours are not scanned.
     fn grow(&mut self, u: u32, v: u32, hub: Option<u32>, members: &mut Vec<u32>) {
         self.round += 1;
         members.clear();
@@ -59,10 +65,44 @@ impl Grower<'_> {
         while let Some(&member) = members.get(next) {
             next += 1;
             if Some(member) != hub {
-                self.adjacency.of(member).iter().for_each(|&(other, _)| self.consider(other, members));
+                for &(other, edge) in self.adjacency.of(member) {
+                    if !self.inside[edge.index()] {
+                        self.consider(other, members);
+                        if self.is_member(other) {
+                            self.close(edge, [member, other]);
+                        }
+                    }
+                }
             }
         }
         self.board.condense(members, u, v);
+    }
+
+    /// Puts an open edge inside a component.
+    fn close(&mut self, edge: EdgeId, ends: [u32; 2]) {
+        self.inside[edge.index()] = true;
+        for end in ends {
+            self.open[end as usize] -= 1;
+            if self.open[end as usize] as usize + 1 == self.board.k() {
+                self.thin.push(end);
+            }
+        }
+    }
+
+    /// Where one edge is tight, the open edges of a thin vertex are components by themselves, and need no search.
+    fn shed_thin(&mut self, components: &mut Vec<Vec<usize>>) {
+        let (k, l) = (self.board.k(), self.board.l());
+        while let Some(vertex) = self.thin.pop().filter(|_| l + 1 == 2 * k) {
+            let first = components.len();
+            for &(other, edge) in self.adjacency.of(vertex) {
+                if other != vertex && !self.inside[edge.index()] {
+                    self.close(edge, [vertex, other]);
+                    if components[first..].iter().all(|pair| pair[1] != other as usize) {
+                        components.push(vec![vertex as usize, other as usize]);
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -76,7 +116,11 @@ fn sorted(mut components: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
 /// The (k,l)-components, from an unlabelled board that has played all of the graph's edges.
 pub(crate) fn plain(board: Board, adjacency: &Adjacency) -> Vec<Vec<usize>> {
     let (k, l) = (board.k(), board.l());
-    let mut grower = Grower { board, adjacency, marks: vec![0; adjacency.order.len()], round: 0 };
+    let vertices = 0..adjacency.order.len() as u32;
+    let open: Vec<_> = vertices.clone().map(|vertex| adjacency.of(vertex).len() as u32).collect();
+    let thin = vertices.filter(|&vertex| (open[vertex as usize] as usize) < k).collect();
+    let (marks, inside) = (vec![0; open.len()], vec![false; adjacency.edges.len()]);
+    let mut grower = Grower { board, adjacency, marks, round: 0, inside, open, thin };
     let (mut components, mut members) = (Vec::new(), Vec::new());
     if l == 0 {
         // Tight sets need not be connected here, and their union is the only component.
@@ -84,18 +128,15 @@ pub(crate) fn plain(board: Board, adjacency: &Adjacency) -> Vec<Vec<usize>> {
         adjacency.order.iter().for_each(|&vertex| grower.consider(vertex, &mut members));
         return sorted(vec![members.iter().map(|&vertex| vertex as usize).collect()]);
     }
-    let mut inside = vec![false; adjacency.edges.len()];
     for &(edge, v, u) in adjacency.edges.iter().rev() {
-        if inside[edge.index()] || u == v || grower.board.admits(u, v) {
+        grower.shed_thin(&mut components);
+        if grower.inside[edge.index()] || u == v || grower.board.admits(u, v) {
             continue;
         }
         // For l > k a component stays connected without any one vertex, so a vertex in many of them need not be scanned each time.
         let hub = (l > k).then(|| if adjacency.of(u).len() >= adjacency.of(v).len() { u } else { v });
         grower.grow(u, v, hub, &mut members);
-        for &member in members.iter().filter(|&&member| Some(member) != hub) {
-            let within = adjacency.of(member).iter().filter(|&&(other, _)| grower.is_member(other));
-            within.for_each(|(_, edge)| inside[edge.index()] = true);
-        }
+
         components.push(members.iter().map(|&vertex| vertex as usize).collect());
     }
     sorted(components)

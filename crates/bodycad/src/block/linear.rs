@@ -12,6 +12,8 @@ const HELD_UP_TO: usize = 16;
 const DOUBTFUL: f64 = 50.0;
 const MOST_RETRIES: usize = 8;
 const MOST_PRODUCTS: usize = 100_000_000;
+/// In a larger matrix only the pivots count: the smallest singular value of a sound structure falls with its size.
+const MOST_RECHECKED_ROWS: usize = 1000;
 
 /// A matrix with no rows, and columns for all but the first `held` nodes.
 pub(crate) fn empty_matrix<T: Scalar>(framework: &Framework, held: usize) -> BlockMatrix<T> {
@@ -73,7 +75,7 @@ impl Rows {
             |bar| self.matrix.eliminate(&blockrank::Options::default().tolerance(bar).memory_limit(memory_limit));
         let mut elimination = eliminate(tolerance)?;
         let mut gap = elimination.gap();
-        for _ in 0..MOST_RETRIES {
+        for _ in 0..if self.matrix.row_count() <= MOST_RECHECKED_ROWS { MOST_RETRIES } else { 0 } {
             let Some(doubtful) = gap.smallest_kept.filter(|&pivot| pivot < DOUBTFUL * tolerance) else { break };
             let lower = eliminate(1.5 * doubtful)?;
             let Some(dropped) = self.dropped_size(&lower).filter(|&size| size <= tolerance) else { break };

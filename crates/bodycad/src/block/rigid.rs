@@ -6,6 +6,9 @@ use gcalg::{Vector, Wrench};
 use super::linear::Linear;
 
 const SAMPLES: usize = 3;
+/// A node is compared with at most this many groups. Equal twists sort far closer together than that, and without a
+/// bound, the almost still interior of a huge floppy block would take quadratic time.
+const MOST_COMPARISONS: usize = 128;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Rigid {
@@ -49,6 +52,7 @@ pub(crate) fn find(framework: &Framework, pose: &Pose, linear: &Linear, geared: 
         match leaders
             .iter()
             .rev()
+            .take(MOST_COMPARISONS)
             .take_while(|leader| key - leader.0 <= window)
             .find(|leader| alike(leader.1 as usize, node as usize))
         {
