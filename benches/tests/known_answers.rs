@@ -45,3 +45,11 @@ fn braced_points_are_rigid() {
         assert_eq!(system.context().whole().decompose().unwrap().clusters, [Vec::from_iter(system.objects())]);
     }
 }
+
+#[test]
+fn each_sort_of_dependency_gets_a_repair_however_common_another_is() {
+    let report = bodycad::analyze(&Mechanism::Machine.generate(200, 1).0).unwrap();
+    for excess in [5, 2] {
+        assert!(report.dependencies.iter().find(|found| found.excess == excess).unwrap().repair.is_some(), "{excess}");
+    }
+}

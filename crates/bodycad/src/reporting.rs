@@ -82,6 +82,18 @@ fn dependency(layout: &Layout<'_>, block: &Block, overlap: &Overlap) -> Dependen
     }
 }
 
+/// Marks `most` dependencies, worst first. One of each sort comes before any repeat, so that no common sort crowds out the rest.
+fn worth_explaining(dependencies: &[Dependency], most: usize) -> Vec<bool> {
+    let mut sorts = rustc_hash::FxHashSet::default();
+    let is_new = dependencies.iter().map(|Dependency { shares, by_counting, by_kinds, special, .. }| {
+        sorts.len() < most
+            && sorts.insert((shares, by_counting, by_kinds, special.as_ref().map(|special| special.cause)))
+    });
+    let mut chosen: Vec<_> = is_new.collect();
+    chosen.iter_mut().filter(|is_chosen| !**is_chosen).take(most - sorts.len()).for_each(|is_chosen| *is_chosen = true);
+    chosen
+}
+
 impl Analysis<'_> {
     fn dependencies(&self, layout: &Layout<'_>) -> Result<Vec<Dependency>, Error> {
         let mut all: Vec<_> = layout
@@ -95,8 +107,15 @@ impl Analysis<'_> {
         });
         let mut dependencies: Vec<_> =
             all.par_iter().with_min_len(256).map(|&(block, overlap)| dependency(layout, block, overlap)).collect();
-        let worst = dependencies.par_iter_mut().zip(&all).take(self.options.explained);
-        worst
+        let chosen = worth_explaining(&dependencies, self.options.explained);
+        let chosen: Vec<_> = dependencies
+            .iter_mut()
+            .zip(&all)
+            .zip(chosen)
+            .filter_map(|(pair, is_chosen)| is_chosen.then_some(pair))
+            .collect();
+        chosen
+            .into_par_iter()
             .try_for_each(|(dependency, &(block, overlap))| explain::dependency(layout, block, overlap, dependency))?;
         Ok(dependencies)
     }
