@@ -6,7 +6,7 @@
 use crate::adjacency::Adjacency;
 use crate::board::Board;
 use crate::extraction::Part;
-use crate::{ColorCount, Count, EdgeId, Game, Graph};
+use crate::{Color, ColorCount, Count, EdgeId, Game, Graph};
 
 const PARTS: [Part; 2] = [Part::Aqua, Part::Tan];
 /// Rounds go on while two of them place at least this many edges, which is about what they cost in searches.
@@ -16,6 +16,8 @@ struct Split<'a> {
     graph: &'a Graph,
     /// In the order in which they are played.
     edges: &'a [(EdgeId, u32, u32)],
+    /// The red edges, in the order that suits them alone.
+    red: &'a [(EdgeId, u32, u32)],
     parts: Vec<Part>,
     boards: [Board; 2],
     /// The edges that each board could still take.
@@ -42,13 +44,15 @@ impl Split<'_> {
     }
 
     fn place_red(&mut self) {
-        let graph = self.graph;
-        self.edges.iter().filter(|edge| graph[edge.0].is_red()).for_each(|&edge| _ = self.try_on(0, edge));
+        self.red.iter().for_each(|&edge| _ = self.try_on(0, edge));
     }
 
     /// A black edge goes first where its ends have more to spare, so that neither board strands its pebbles.
     fn place_black(&mut self) {
         let graph = self.graph;
+        if self.room[0] == 0 {
+            return order_of(graph, Color::Black).into_iter().for_each(|edge| _ = self.try_on(1, edge));
+        }
         for &edge @ (_, u, v) in self.edges.iter().filter(|edge| !graph[edge.0].is_red()) {
             let spare = |side: usize| (self.boards[side].free(u), self.boards[side].free(v), self.room[side]);
             let first = usize::from(self.room[0] == 0 || spare(0) <= spare(1));
@@ -87,12 +91,21 @@ impl Split<'_> {
     }
 }
 
+/// The edges of one colour, in the order that makes searches short when a board holds them alone.
+fn order_of(graph: &Graph, color: Color) -> Vec<(EdgeId, u32, u32)> {
+    let ids: Vec<_> = graph.edge_ids().filter(|&edge| graph[edge].color == color).collect();
+    let mut edges = Adjacency::new(&graph.with_edges(ids.iter().copied())).edges;
+    edges.iter_mut().for_each(|(edge, ..)| *edge = ids[edge.index()]);
+    edges
+}
+
 pub(crate) fn split_by_color(graph: &Graph, count: ColorCount) -> Vec<Part> {
     let (vertices, edges, sizes) = (graph.vertex_count(), &Adjacency::new(graph).edges, [count.a(), count.b()]);
     let boards = sizes.map(|k| Board::unlabelled(vertices, Count::trees(k)));
     let mut split = Split {
         graph,
         edges,
+        red: &order_of(graph, Color::Red),
         parts: vec![Part::Rejected; edges.len()],
         boards,
         room: sizes.map(|k| k * vertices.saturating_sub(1)),
