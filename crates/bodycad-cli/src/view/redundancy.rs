@@ -229,7 +229,6 @@ pub fn findings(assembly: &Assembly, report: &Report, most: usize) -> Vec<Findin
         .filter(|dependency| !dependency.conflicting && !idle.contains(&dependency.constraints[0]))
     {
         let Dependency { shares, by_counting, by_kinds, by_position, special, .. } = dependency;
-        let shares: Vec<_> = shares.iter().map(|share| (share.rows, share.removes)).collect();
         let likeness = (shares, [by_counting, by_kinds, by_position], special.as_ref().map(|special| special.cause));
         let place = if most == usize::MAX { groups.len() } else { *places.entry(likeness).or_insert(groups.len()) };
         groups.resize_with(groups.len().max(place + 1), Vec::new);

@@ -39,7 +39,7 @@ pub(crate) fn noise(framework: &Framework) -> f64 {
 }
 
 /// The ground does not move. Without it every body moves, so that the result does not depend on their order.
-fn held_nodes(framework: &Framework) -> usize {
+fn ground_nodes(framework: &Framework) -> usize {
     usize::from(framework.body(0).is_none())
 }
 
@@ -70,7 +70,7 @@ fn measure(framework: &Framework, reference: Option<&Pose>, pose: Pose) -> Settl
 
 /// Settles from `pose`. Directions whose stiffness is well below the tolerance are left alone.
 pub(crate) fn settle(framework: &Framework, reference: Option<&Pose>, pose: Pose, tolerance: f64) -> Settled {
-    let (held, width) = (held_nodes(framework), framework.dimension().body_dof());
+    let (held, width) = (ground_nodes(framework), framework.dimension().body_dof());
     let mut best = measure(framework, reference, pose);
     let (mut caution, mut slow) = (0.1, 0);
     for _ in 0..MOST_STEPS {
@@ -113,7 +113,7 @@ pub(crate) fn settle(framework: &Framework, reference: Option<&Pose>, pose: Pose
 /// Settles from the start, and shakes the bodies and tries again if a residual stays.
 pub(crate) fn persistently(framework: &Framework, tolerance: f64) -> Settled {
     let (mut best, mut rng) = (settle(framework, None, framework.start(), tolerance), fastrand::Rng::with_seed(90));
-    let columns = (framework.node_count() - held_nodes(framework)) * framework.dimension().body_dof();
+    let columns = (framework.node_count() - ground_nodes(framework)) * framework.dimension().body_dof();
     for &nudge in &NUDGES[..nudge_count(framework)] {
         if best.residual <= tolerance {
             break;
