@@ -9,7 +9,7 @@ use crate::{BlockMatrix, Scalar};
 
 /// A leftover with this many entries is spread into its parent by all threads.
 const PARALLEL_ASSEMBLY: usize = 100_000;
-/// The columns to make room for with each block: as many as a rigid body has freedoms.
+/// The columns of most blocks: as many as a rigid body has freedoms.
 const USUAL_BLOCK_WIDTH: usize = 6;
 
 /// The whole matrix as one front.
@@ -98,9 +98,19 @@ fn front_rows<T>(entering: &[u32], inherited: &[Leftover<T>]) -> Vec<u32> {
 fn add_row<T: Scalar>(matrix: &BlockMatrix<T>, row: usize, target: &mut [T], place: impl Fn(usize) -> usize) {
     for (block, piece) in matrix.row(row).filter(|(_, piece)| !piece.is_empty()) {
         let start = place(matrix.block_columns(block).start);
-        for (entry, &value) in target[start..].iter_mut().zip(piece) {
-            *entry += value;
+
+        // With its length known, the usual piece needs no loop.
+        match <&[T; USUAL_BLOCK_WIDTH]>::try_from(piece) {
+            Ok(usual) => add(&mut target[start..start + USUAL_BLOCK_WIDTH], &{ *usual }),
+            Err(_) => add(&mut target[start..], piece),
         }
+    }
+}
+
+#[inline(always)]
+fn add<T: Scalar>(target: &mut [T], source: &[T]) {
+    for (entry, &value) in target.iter_mut().zip(source) {
+        *entry += value;
     }
 }
 

@@ -1,25 +1,40 @@
 //! The elimination tree over single blocks, and which of them are worth merging into one front.
 
+use crate::borders::Borders;
+use crate::levels::WIDEST_CHAIN;
 use crate::lists::Lists;
 use crate::{BlockMatrix, Scalar};
 
 const NONE: u32 = u32::MAX;
 /// Fronts with no more columns than this are merged whatever their zeros, as setting one up costs more than its arithmetic.
 const SMALL_FRONT: usize = 18;
+/// In a line they are merged further, as its rows make a band whose zeros are skipped.
+const SMALL_FRONT_IN_LINE: usize = 30;
 /// Larger fronts are merged if the pivot rows then have at least this many entries to each zero that merging stored.
 const ENTRIES_PER_ZERO: usize = 10;
 
+/// How the blocks of an order hang together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Habit {
+    /// Each block hangs from the first that it reaches.
+    Branching,
+    /// Each hangs from the next in the order, if it reaches one nearby. Twigs on a long chain would all be eliminated
+    /// first, and by their parents' turn their rows would have left the cache.
+    InLine,
+}
+
 /// Each block is named by its place in the order.
 pub(crate) struct BlockTree {
+    habit: Habit,
     parent: Vec<u32>,
     /// The later blocks that each block's rows reach, once the earlier ones are eliminated.
-    pub border: Lists,
+    pub border: Borders,
     /// The rows of the matrix that enter at each block.
     pub rows: Lists,
 }
 
 impl BlockTree {
-    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32]) -> Self {
+    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
         let count = order.len();
         let mut place_of = vec![0_u32; count];
         for (&block, place) in order.iter().zip(0..) {
@@ -30,35 +45,39 @@ impl BlockTree {
         let mut parent = vec![NONE; count];
         let mut first_child = vec![NONE; count];
         let mut next_sibling = vec![NONE; count];
-        let mut border = Lists::empty();
-        let mut reach = Reach::new(count);
+        let mut border = Borders::new(order.iter().map(|&block| matrix.block_columns(block as usize).len()).collect());
         for block in 0..count {
-            reach.start(block as u32);
+            border.open(block);
+
+            let mut previous: &[u32] = &[];
             for &row in rows.get(block) {
-                reach.include(places_in_row(matrix, &place_of, row as usize));
+                let touched = matrix.row_blocks(row as usize);
+                if !touched.iter().eq(previous) {
+                    border.include(touched.iter().map(|&other| place_of[other as usize]));
+                }
+                previous = touched;
             }
 
             let mut child = first_child[block];
             while child != NONE {
-                reach.include(border.get(child as usize).iter().copied());
+                border.include_border_of(child as usize);
                 child = next_sibling[child as usize];
             }
+            border.close();
 
-            // In order, a child's columns fall into long runs of its parent's.
-            reach.blocks.sort_unstable();
-            border.push(&reach.blocks);
-
-            if let Some(&up) = reach.blocks.first() {
+            if let Some(&reached) = border.get(block).first() {
+                let is_near = reached as usize - block < 2 * WIDEST_CHAIN;
+                let up = if habit == Habit::InLine && is_near { block as u32 + 1 } else { reached };
                 parent[block] = up;
                 next_sibling[block] = first_child[up as usize];
                 first_child[up as usize] = block as u32;
             }
         }
 
-        Self { parent, border, rows }
+        Self { habit, parent, border, rows }
     }
 
-    /// The first block of the border, unless that is empty.
+    /// `None` if the border is empty.
     #[inline]
     pub fn parent(&self, block: usize) -> Option<usize> {
         let parent = self.parent[block];
@@ -66,12 +85,12 @@ impl BlockTree {
     }
 
     /// For each block, its leader: the last block of the front that it joins.
-    pub fn leaders(&self, width: impl Fn(u32) -> usize) -> Vec<u32> {
+    pub fn leaders(&self) -> Vec<u32> {
         let count = self.parent.len();
-        let border_width = |block: usize| self.border.get(block).iter().map(|&other| width(other)).sum::<usize>();
-        let border: Vec<usize> = (0..count).map(border_width).collect();
+        let border = |block: usize| self.border.width(block);
 
-        let mut own: Vec<usize> = (0..count as u32).map(&width).collect();
+        let mut own: Vec<usize> = self.border.block_widths().to_vec();
+        let small = if self.habit == Habit::InLine { SMALL_FRONT_IN_LINE } else { SMALL_FRONT };
         let mut zeros = vec![0_usize; count];
         let mut leader: Vec<u32> = (0..count as u32).collect();
         for block in 0..count {
@@ -80,10 +99,10 @@ impl BlockTree {
             };
 
             let merged_own = own[block] + own[up];
-            let merged_width = merged_own + border[up];
-            let unreached = own[up] + border[up] - border[block];
+            let merged_width = merged_own + border(up);
+            let unreached = own[up] + border(up) - border(block);
             let merged_zeros = zeros[block] + zeros[up] + own[block] * unreached;
-            if merged_width <= SMALL_FRONT || merged_zeros * ENTRIES_PER_ZERO <= merged_own * merged_width {
+            if merged_width <= small || merged_zeros * ENTRIES_PER_ZERO <= merged_own * merged_width {
                 own[up] = merged_own;
                 zeros[up] = merged_zeros;
                 leader[block] = up as u32;
@@ -109,36 +128,4 @@ fn entering_rows<T: Scalar>(matrix: &BlockMatrix<T>, place_of: &[u32]) -> Lists 
     let earliest = |row: usize| places_in_row(matrix, place_of, row).min().unwrap_or(0);
     let entry_places: Vec<u32> = (0..matrix.row_count()).map(earliest).collect();
     Lists::grouped(place_of.len(), entry_places.iter().copied().zip(0..))
-}
-
-/// The other blocks that one block reaches, each listed once.
-struct Reach {
-    from: u32,
-    blocks: Vec<u32>,
-    /// The last block to reach each block, so that nothing need be wiped between one and the next.
-    seen_by: Vec<u32>,
-}
-
-impl Reach {
-    fn new(count: usize) -> Self {
-        Self { from: NONE, blocks: Vec::new(), seen_by: vec![NONE; count] }
-    }
-
-    #[inline]
-    fn start(&mut self, from: u32) {
-        self.from = from;
-        self.blocks.clear();
-        self.seen_by[from as usize] = from;
-    }
-
-    #[inline]
-    fn include(&mut self, blocks: impl Iterator<Item = u32>) {
-        for block in blocks {
-            let seen_by = &mut self.seen_by[block as usize];
-            if *seen_by != self.from {
-                *seen_by = self.from;
-                self.blocks.push(block);
-            }
-        }
-    }
 }

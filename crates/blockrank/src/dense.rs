@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::Scalar;
+
+/// A front with this many entries is cleared by all threads. A fresh page that is read first costs the system two faults.
+const PARALLEL_ZEROS: usize = 100_000;
 
 /// A row-major matrix whose first `pivots` rows and columns hold the factors `L` (unit diagonal) and `U`.
 #[derive(Clone, Debug)]
@@ -16,7 +21,12 @@ pub(crate) struct Dense<T> {
 
 impl<T: Scalar> Dense<T> {
     pub fn zeros(rows: Vec<u32>, columns: Vec<u32>) -> Self {
-        let values = vec![T::zero(); rows.len() * columns.len()];
+        let entries = rows.len() * columns.len();
+        let values = if entries < PARALLEL_ZEROS {
+            vec![T::zero(); entries]
+        } else {
+            rayon::iter::repeat_n(T::zero(), entries).with_min_len(PARALLEL_ZEROS / 2).collect()
+        };
         Self { values, rows, columns, pivots: 0 }
     }
 

@@ -1,7 +1,8 @@
 use crate::front::Front;
 use crate::lists::Lists;
-use crate::reduction::{Reduction, reduce_as_planned, reduce_fronts};
-use crate::tree::Tree;
+use crate::plan::Plan;
+use crate::reduction::{Reduction, reduce};
+use crate::tolerance::Bars;
 use crate::{BlockMatrix, Gap, Options, Scalar, TooLarge};
 
 /// The factors of a [`BlockMatrix`]: its rank, both null spaces, and solves.
@@ -11,6 +12,8 @@ pub struct Elimination<T> {
     pub(crate) fronts: Vec<Front<T>>,
     /// Absent where there is one front.
     pub(crate) children: Option<Lists>,
+    /// Whether the fronts are those of the transpose, so that their columns are the rows of the matrix.
+    pub(crate) is_transposed: bool,
     pub(crate) row_count: usize,
     pub(crate) column_count: usize,
     pub(crate) tolerance: f64,
@@ -23,27 +26,26 @@ impl<T: Scalar> BlockMatrix<T> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn eliminate(&self, options: &Options) -> Result<Elimination<T>, TooLarge> {
-        let tolerance = options.tolerance;
-        let reduce = |dense, own| Front::new(dense, own, tolerance);
-        let reduction = reduce_fronts(self, options, reduce)?;
-        if reduction.is_dissected {
-            return Ok(self.elimination(reduction, tolerance));
-        }
+        let plan = Plan::new(self);
+        let tall_products = plan.as_ref().filter(|plan| !plan.is_dissected).map(|plan| plan.tree.products);
+        let usual = self.eliminate_by(plan, options)?;
 
-        let products = reduction.products;
-        let usual = self.elimination(reduction, tolerance);
+        let Some(products) = tall_products else { return Ok(usual) };
         let Some(growth) = usual.harmful_growth() else { return Ok(usual) };
-        let shallow = Tree::shallow(self, products);
-        let shallow = shallow.and_then(|tree| reduce_as_planned(self, tree, options, reduce).ok());
-        let shallow = shallow.map(|reduction| self.elimination(reduction, tolerance));
+        let shallow = Plan::shallow(self, products).and_then(|plan| self.eliminate_by(Some(plan), options).ok());
         Ok(shallow.filter(|shallow| shallow.growth() < growth).unwrap_or(usual))
     }
 
-    fn elimination(&self, Reduction { fronts, children, .. }: Reduction<Front<T>>, tolerance: f64) -> Elimination<T> {
+    pub(crate) fn eliminate_by(&self, plan: Option<Plan<T>>, options: &Options) -> Result<Elimination<T>, TooLarge> {
+        let tolerance = options.tolerance;
+        let is_transposed = plan.as_ref().is_some_and(|plan| plan.transpose.is_some());
+        let bars = Bars::new(tolerance, is_transposed);
+        let Reduction { fronts, children } = reduce(self, plan, options, |dense, own| Front::new(dense, own, bars))?;
+
         let rank = fronts.iter().map(|front| front.pivots).sum();
         let row_count = self.row_count();
         let column_count = self.column_count();
-        Elimination { fronts, children, row_count, column_count, tolerance, rank }
+        Ok(Elimination { fronts, children, is_transposed, row_count, column_count, tolerance, rank })
     }
 }
 
@@ -76,6 +78,11 @@ impl<T: Scalar> Elimination<T> {
 
     /// The rows left out of the basis, in the order in which the left null vectors number them.
     pub fn dependent_rows(&self) -> impl Iterator<Item = usize> {
-        self.fronts.iter().flat_map(|front| front.dependent_rows()).map(|&row| row as usize)
+        self.fronts.iter().flat_map(|front| self.dependent_in(front)).map(|&row| row as usize)
+    }
+
+    /// The rows of the matrix that one front left out of the basis.
+    pub(crate) fn dependent_in<'a>(&self, front: &'a Front<T>) -> &'a [u32] {
+        if self.is_transposed { front.free_columns() } else { front.dependent_rows() }
     }
 }

@@ -5,7 +5,8 @@ use num_traits::Zero;
 use crate::dense::Dense;
 use crate::leftover::Leftover;
 use crate::panel::BLOCKED_FROM;
-use crate::reduction::reduce_fronts;
+use crate::plan::Plan;
+use crate::reduction::reduce;
 use crate::{BlockMatrix, Fp, Options, Scalar, SmallFp, TooLarge};
 
 impl BlockMatrix<Fp> {
@@ -14,7 +15,7 @@ impl BlockMatrix<Fp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce_fronts(self, options, rank_of_front)?.fronts;
+        let ranks = reduce(self, Plan::new(self), options, rank_of_front)?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }
@@ -25,7 +26,7 @@ impl BlockMatrix<SmallFp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank_at_least(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce_fronts(self, options, rank_by_factoring)?.fronts;
+        let ranks = reduce(self, Plan::new(self), options, rank_by_factoring)?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }

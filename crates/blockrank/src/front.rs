@@ -4,7 +4,7 @@ use crate::Gap;
 use crate::dense::Dense;
 use crate::leftover::Leftover;
 use crate::scalar::{Scalar, subtract_multiple};
-use crate::tolerance::{NEGLIGIBLE_SHARE, strong_pivot};
+use crate::tolerance::{Bars, NEGLIGIBLE_SHARE};
 
 /// No more columns wait than the border has, or than this. That keeps fronts small where everything is badly scaled.
 const MOST_WAITING: usize = 12;
@@ -20,6 +20,8 @@ pub(crate) struct Front<T> {
     pub columns: Vec<u32>,
     pub pivots: usize,
     live: usize,
+    /// The columns between the pivots and this one were found to be zero.
+    waiting_from: usize,
     /// The pivot rows in full; the other rows' multipliers; each dependent row's remainder in terms of the live rows.
     values: Vec<T>,
     pub gap: Gap,
@@ -27,13 +29,13 @@ pub(crate) struct Front<T> {
 
 impl<T: Scalar> Front<T> {
     /// Eliminates the first `own` columns, as far as their pivots are sound.
-    pub fn new(mut dense: Dense<T>, own: usize, tolerance: f64) -> (Self, Leftover<T>) {
+    pub fn new(mut dense: Dense<T>, own: usize, bars: Bars) -> (Self, Leftover<T>) {
         let has_border = own < dense.width();
-        let waiting_from = take_sound_pivots(&mut dense, own, tolerance);
+        let waiting_from = take_sound_pivots(&mut dense, own, bars);
         let pivots = dense.pivots;
         let mut gap = pivot_gap(&dense, waiting_from);
 
-        let Separation { live, combinations } = separate_dependent_rows(&mut dense, waiting_from, tolerance, &mut gap);
+        let Separation { live, combinations } = separate_dependent_rows(&mut dense, waiting_from, bars, &mut gap);
         let leftover = Leftover::new(&dense, pivots..pivots + live, waiting_from..own);
 
         keep_only_factors(&mut dense);
@@ -44,7 +46,7 @@ impl<T: Scalar> Front<T> {
             values.shrink_to_fit();
         }
 
-        (Self { rows, columns, pivots, live, values, gap }, leftover)
+        (Self { rows, columns, pivots, live, waiting_from, values, gap }, leftover)
     }
 
     /// A pivot row: its multipliers, its pivot, and its part of `U`.
@@ -83,6 +85,12 @@ impl<T: Scalar> Front<T> {
         &self.rows[self.first_dependent()..]
     }
 
+    /// The columns of the matrix that were found to have no pivot here.
+    #[inline]
+    pub fn free_columns(&self) -> &[u32] {
+        &self.columns[self.pivots..self.waiting_from]
+    }
+
     /// What is left of a dependent row, as a combination of the live rows.
     #[inline]
     pub fn combination(&self, row: usize) -> &[T] {
@@ -92,9 +100,10 @@ impl<T: Scalar> Front<T> {
 }
 
 /// Factors the own columns. Those left over are zero, or else wait for the parent; tells where the waiting ones start.
-fn take_sound_pivots<T: Scalar>(dense: &mut Dense<T>, own: usize, tolerance: f64) -> usize {
+fn take_sound_pivots<T: Scalar>(dense: &mut Dense<T>, own: usize, bars: Bars) -> usize {
+    let tolerance = bars.tolerance;
     let border = dense.width() - own;
-    let strong = strong_pivot(dense.width()).max(tolerance);
+    let strong = bars.strong(dense.width());
     if border == 0 {
         // No later front could offer a better pivot.
         dense.factor(own, strong, tolerance);
@@ -171,12 +180,7 @@ impl<T> Separation<T> {
 /// Moves the leftover rows that depend on the others, in the columns from `from` on, to the end.
 ///
 /// The search runs on a copy. A live row thus stays its original plus pivot rows only, and each dependency is a circuit.
-fn separate_dependent_rows<T: Scalar>(
-    dense: &mut Dense<T>,
-    from: usize,
-    tolerance: f64,
-    gap: &mut Gap,
-) -> Separation<T> {
+fn separate_dependent_rows<T: Scalar>(dense: &mut Dense<T>, from: usize, bars: Bars, gap: &mut Gap) -> Separation<T> {
     let pivots = dense.pivots;
     let height = dense.height() - pivots;
     let width = dense.width() - from;
@@ -193,7 +197,7 @@ fn separate_dependent_rows<T: Scalar>(
         columns: vec![0; width],
         pivots: 0,
     };
-    copy.factor(width, strong_pivot(width).max(tolerance), tolerance);
+    copy.factor(width, bars.strong(width), bars.tolerance);
     let live = copy.pivots;
     if live == height {
         return Separation::without_combinations(height);

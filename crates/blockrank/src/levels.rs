@@ -3,7 +3,7 @@
 use crate::lists::Lists;
 
 /// A chain has no more blocks at one distance from its end.
-const WIDEST_CHAIN: usize = 3;
+pub(crate) const WIDEST_CHAIN: usize = 3;
 
 pub(crate) const UNREACHED: u32 = u32::MAX;
 

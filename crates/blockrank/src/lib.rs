@@ -2,6 +2,7 @@
 
 mod assembly;
 mod block_tree;
+mod borders;
 mod circuit;
 mod components;
 mod dense;
@@ -21,6 +22,7 @@ mod options;
 mod ordering;
 mod panel;
 mod pivot;
+mod plan;
 mod prime;
 mod reduction;
 mod scalar;
@@ -28,7 +30,9 @@ mod schedule;
 mod small_prime;
 mod solve;
 mod staircase;
+mod substitution;
 mod tolerance;
+mod transpose;
 mod tree;
 
 pub use circuit::Circuits;

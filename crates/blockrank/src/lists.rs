@@ -15,9 +15,8 @@ impl Lists {
     pub fn grouped(count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         // The sizes are counted two places late, so their running sums put each list's start one place late.
         let mut starts = vec![0_usize; count + 2];
-        for (key, _) in pairs.clone() {
-            starts[key as usize + 2] += 1;
-        }
+        // Nested iterators are far quicker when they drive the loop themselves.
+        pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
         let mut total = 0;
         for start in &mut starts {
             total += *start;
@@ -26,18 +25,18 @@ impl Lists {
 
         // There it serves as a cursor, which comes to rest at the start of the next list.
         let mut items = vec![0; total];
-        for (key, item) in pairs {
+        pairs.for_each(|(key, item)| {
             let cursor = &mut starts[key as usize + 1];
             items[*cursor] = item;
             *cursor += 1;
-        }
+        });
         starts.pop();
 
         Self { starts, items }
     }
 
-    pub fn push(&mut self, list: &[u32]) {
-        self.items.extend_from_slice(list);
+    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+        self.items.extend(list);
         self.starts.push(self.items.len());
     }
 

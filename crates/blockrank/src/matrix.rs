@@ -62,9 +62,20 @@ impl<T: Scalar> BlockMatrix<T> {
         self.row_starts.push(RowStart { in_blocks: self.blocks.len(), in_values: self.values.len() });
     }
 
+    /// Adds a row from its blocks, and the entries of all of them end to end.
+    pub(crate) fn push_joined_row(&mut self, blocks: &[u32], entries: &[T]) {
+        self.blocks.extend_from_slice(blocks);
+        self.values.extend_from_slice(entries);
+        self.row_starts.push(RowStart { in_blocks: self.blocks.len(), in_values: self.values.len() });
+    }
+
     /// The number of rows.
     pub fn row_count(&self) -> usize {
         self.row_starts.len() - 1
+    }
+
+    pub(crate) fn entry_count(&self) -> usize {
+        self.values.len()
     }
 
     /// The number of columns.

@@ -9,6 +9,8 @@ use crate::scalar::{Scalar, subtract_multiple};
 
 /// The search moves to another column only for an entry this many times as large.
 const ROOK_GAIN: f64 = 2.0;
+/// Short rows are padded to a multiple of this many entries.
+const LANES: usize = 4;
 
 /// The largest entry along a row or a column.
 #[derive(Clone, Copy)]
@@ -39,6 +41,42 @@ fn largest<T: Scalar>(count: usize, entry: impl Fn(usize) -> T) -> Largest {
         }
     }
     best
+}
+
+/// Subtracts the pivot row from each of the `rows`, and leaves the multipliers in its column.
+#[inline(always)]
+fn clear_column<T: Scalar>(rows: &mut [T], pivot_row: &[T], column: usize) {
+    let inverse = pivot_row[column].reciprocal();
+
+    for row in rows.chunks_exact_mut(pivot_row.len()) {
+        if !row[column].is_zero() {
+            let factor = row[column] * inverse;
+            subtract_multiple(&mut row[column + 1..], factor, &pivot_row[column + 1..]);
+            row[column] = factor;
+        }
+    }
+}
+
+/// The same on the last `N` columns, which reach back to the pivot's or a little past it. A loop of a fixed length is a
+/// few vector instructions, where a short one of any length spends its time on the odd entries.
+#[inline(always)]
+fn clear_column_of_narrow<T: Scalar, const N: usize>(rows: &mut [T], pivot_row: &[T], column: usize) {
+    let inverse = pivot_row[column].reciprocal();
+    let first = pivot_row.len() - N;
+    let tail: &[T; N] = pivot_row.last_chunk().expect("the front has so many columns");
+    let mut source = *tail;
+    for (place, entry) in source[..LANES].iter_mut().enumerate() {
+        *entry = if first + place > column { *entry } else { T::zero() };
+    }
+
+    for row in rows.chunks_exact_mut(pivot_row.len()) {
+        if !row[column].is_zero() {
+            let factor = row[column] * inverse;
+            let target: &mut [T; N] = row.last_chunk_mut().expect("the front has so many columns");
+            subtract_multiple(target, factor, &source);
+            row[column] = factor;
+        }
+    }
 }
 
 impl<T: Scalar> Dense<T> {
@@ -101,13 +139,19 @@ impl<T: Scalar> Dense<T> {
         let width = self.width();
         let (above, below) = self.values.split_at_mut((next + 1) * width);
         let pivot_row = &above[next * width..][..width];
-        let inverse = pivot_row[next].reciprocal();
-        for row in below.chunks_exact_mut(width) {
-            if !row[next].is_zero() {
-                let factor = row[next] * inverse;
-                row[next] = factor;
-                subtract_multiple(&mut row[next + 1..], factor, &pivot_row[next + 1..]);
-            }
+
+        let padded = (width - next - 1).next_multiple_of(LANES);
+        match padded {
+            _ if padded > width => clear_column(below, pivot_row, next),
+            4 => clear_column_of_narrow::<T, 4>(below, pivot_row, next),
+            8 => clear_column_of_narrow::<T, 8>(below, pivot_row, next),
+            12 => clear_column_of_narrow::<T, 12>(below, pivot_row, next),
+            16 => clear_column_of_narrow::<T, 16>(below, pivot_row, next),
+            20 => clear_column_of_narrow::<T, 20>(below, pivot_row, next),
+            24 => clear_column_of_narrow::<T, 24>(below, pivot_row, next),
+            28 => clear_column_of_narrow::<T, 28>(below, pivot_row, next),
+            32 => clear_column_of_narrow::<T, 32>(below, pivot_row, next),
+            _ => clear_column(below, pivot_row, next),
         }
 
         self.pivots += 1;

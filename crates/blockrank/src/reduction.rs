@@ -8,12 +8,10 @@ use crate::assembly::{assemble, assemble_whole};
 use crate::dense::Dense;
 use crate::leftover::Leftover;
 use crate::lists::Lists;
+use crate::plan::Plan;
 use crate::schedule::{Task, schedule};
 use crate::tree::Tree;
 use crate::{BlockMatrix, Options, Scalar, TooLarge};
-
-/// A matrix with no more columns than this is one front, with no symbolic phase.
-const SINGLE_FRONT: usize = 36;
 
 /// What was made of each front.
 pub(crate) struct Reduction<R> {
@@ -21,58 +19,23 @@ pub(crate) struct Reduction<R> {
     pub fronts: Vec<R>,
     /// The children of each front. Absent where the matrix was too small to need a tree.
     pub children: Option<Lists>,
-    pub is_dissected: bool,
-    /// The multiplications that its tree expected.
-    pub products: f64,
 }
 
-fn require_room<T>(tree: &Tree, options: &Options) -> Result<(), TooLarge> {
-    let needed = tree.peak_entries.saturating_mul(size_of::<T>() as u64);
-    if needed > options.memory_limit {
-        return Err(TooLarge { needed, limit: options.memory_limit });
-    }
-    Ok(())
-}
-
-impl<T: Scalar> BlockMatrix<T> {
-    /// Plans the elimination, and does none of its arithmetic.
-    ///
-    /// # Errors
-    /// Where [`eliminate`](Self::eliminate) would refuse the matrix.
-    pub fn check_memory(&self, options: &Options) -> Result<(), TooLarge> {
-        let has_no_limit = options.memory_limit == u64::MAX;
-        if has_no_limit || self.column_count() <= SINGLE_FRONT {
-            return Ok(());
-        }
-        require_room::<T>(&Tree::new(self), options)
-    }
-}
-
-/// Hands each front to `reduce`, along with how many of its columns are its own.
-pub(crate) fn reduce_fronts<T: Scalar, R: Send>(
+/// Hands each front to `reduce_one`, along with how many of its columns are its own. With no plan there is one front.
+pub(crate) fn reduce<T: Scalar, R: Send>(
     matrix: &BlockMatrix<T>,
+    plan: Option<Plan<T>>,
     options: &Options,
-    reduce: impl Fn(Dense<T>, usize) -> (R, Leftover<T>) + Sync,
+    reduce_one: impl Fn(Dense<T>, usize) -> (R, Leftover<T>) + Sync,
 ) -> Result<Reduction<R>, TooLarge> {
-    if matrix.column_count() <= SINGLE_FRONT {
-        let (front, _) = reduce(assemble_whole(matrix), matrix.column_count());
-        return Ok(Reduction { fronts: vec![front], children: None, is_dissected: false, products: 0.0 });
-    }
+    let Some(plan) = plan else {
+        let (front, _) = reduce_one(assemble_whole(matrix), matrix.column_count());
+        return Ok(Reduction { fronts: vec![front], children: None });
+    };
+    plan.require_room(options)?;
 
-    reduce_as_planned(matrix, Tree::new(matrix), options, reduce)
-}
-
-/// The same, in the order of a given tree.
-pub(crate) fn reduce_as_planned<T: Scalar, R: Send>(
-    matrix: &BlockMatrix<T>,
-    tree: Tree,
-    options: &Options,
-    reduce: impl Fn(Dense<T>, usize) -> (R, Leftover<T>) + Sync,
-) -> Result<Reduction<R>, TooLarge> {
-    require_room::<T>(&tree, options)?;
-
-    let fronts = reduce_tree(matrix, &tree, reduce);
-    Ok(Reduction { fronts, children: Some(tree.children), is_dissected: tree.is_dissected, products: tree.products })
+    let fronts = reduce_tree(plan.transpose.as_ref().unwrap_or(matrix), &plan.tree, reduce_one);
+    Ok(Reduction { fronts, children: Some(plan.tree.children) })
 }
 
 fn reduce_tree<T: Scalar, R: Send>(

@@ -1,8 +1,7 @@
 //! Substitution through the fronts.
 
 use crate::Elimination;
-use crate::front::Front;
-use crate::scalar::{Scalar, dot, gather, scatter, subtract_multiple};
+use crate::scalar::{Scalar, gather, scatter};
 
 /// The answer to `A x = b`.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,58 +13,40 @@ pub struct Solution<T> {
     pub mismatch: Vec<T>,
 }
 
-impl<T: Scalar> Front<T> {
-    /// Turns weights on the rows as this front leaves them into weights on the rows as they entered it.
-    pub(crate) fn unwind(&self, weights: &mut [T]) {
-        for row in (self.first_dependent()..self.rows.len()).rev() {
-            let weight = weights[row];
-            if !weight.is_zero() {
-                subtract_multiple(&mut weights[self.pivots..], weight, self.combination(row));
-            }
-        }
-
-        for row in (1..self.rows.len()).rev() {
-            let weight = weights[row];
-            if !weight.is_zero() {
-                subtract_multiple(weights, weight, self.multipliers(row));
-            }
-        }
-    }
-}
-
 impl<T: Scalar> Elimination<T> {
-    /// Applies the elimination's row operations to a right-hand side.
+    /// Applies the elimination's row operations to a right-hand side. That leaves the mismatch in the dependent rows.
     pub(crate) fn forward(&self, rhs: &mut [T]) {
         let mut local = Vec::new();
         for front in &self.fronts {
-            gather(&mut local, &front.rows, rhs);
+            let rows = if self.is_transposed { &front.columns } else { &front.rows };
+            gather(&mut local, rows, rhs);
 
-            for row in 1..local.len() {
-                let used = dot(front.multipliers(row), &local);
-                local[row] -= used;
+            if self.is_transposed {
+                front.take_out_pivot_rows(&mut local);
+            } else {
+                front.solve_lower(&mut local);
             }
-            for row in front.first_dependent()..local.len() {
-                let used = dot(front.combination(row), &local[front.pivots..]);
-                local[row] -= used;
-            }
-
-            scatter(&local, &front.rows, rhs);
+            scatter(&local, rows, rhs);
         }
     }
 
-    /// Fills in the pivot columns of `x`, given its free columns and a right-hand side that has been taken forward.
+    /// Fills in `x` on the fronts' pivot columns, given their free ones and a right-hand side that has been taken forward.
     fn backward(&self, x: &mut [T], rhs: impl Fn(u32) -> T) {
         let mut local = Vec::new();
         for front in self.fronts.iter().rev() {
             gather(&mut local, &front.columns, x);
-
-            for i in (0..front.pivots).rev() {
-                let row = front.pivot_row(i);
-                let known = dot(&row[i + 1..], &local[i + 1..]);
-                local[i] = (rhs(front.rows[i]) + -known) * row[i].reciprocal();
-            }
-
+            front.solve_upper(&mut local, |pivot| rhs(front.rows[pivot]));
             scatter(&local[..front.pivots], &front.columns, x);
+        }
+    }
+
+    /// Takes weights on the fronts' rows back through all of them.
+    fn unwind(&self, weights: &mut [T]) {
+        let mut local = Vec::new();
+        for front in self.fronts.iter().rev() {
+            gather(&mut local, &front.rows, weights);
+            front.unwind(&mut local);
+            scatter(&local, &front.rows, weights);
         }
     }
 
@@ -80,7 +61,16 @@ impl<T: Scalar> Elimination<T> {
         self.forward(&mut rhs);
 
         let mut x = vec![T::zero(); self.column_count];
-        self.backward(&mut x, |row| rhs[row as usize]);
+        if self.is_transposed {
+            for front in &self.fronts {
+                for (&column, &row) in front.rows.iter().zip(&front.columns[..front.pivots]) {
+                    x[column as usize] = rhs[row as usize];
+                }
+            }
+            self.unwind(&mut x);
+        } else {
+            self.backward(&mut x, |row| rhs[row as usize]);
+        }
 
         let mismatch = self.dependent_rows().map(|row| rhs[row]).collect();
         Solution { x, mismatch }
@@ -101,6 +91,10 @@ impl<T: Scalar> Elimination<T> {
     ///
     /// Unit values give a basis, and random values a random null vector.
     pub fn null_vector(&self, mut value: impl FnMut(usize) -> T) -> Vec<T> {
+        if self.is_transposed {
+            return self.null_vector_of_transpose(value);
+        }
+
         // Ones mark the free columns, until these get their values.
         let mut x = vec![T::one(); self.column_count];
         for front in &self.fronts {
@@ -118,6 +112,30 @@ impl<T: Scalar> Elimination<T> {
         x
     }
 
+    /// There the free columns are the fronts' dependent rows.
+    fn null_vector_of_transpose(&self, mut value: impl FnMut(usize) -> T) -> Vec<T> {
+        // A dependent row leans on live ones, which a later front may find dependent too. Those get more weight, so
+        // that they are left with their own values.
+        let mut leaning = vec![T::zero(); self.column_count];
+        let mut x = vec![T::zero(); self.column_count];
+        let mut index = 0;
+
+        for front in &self.fronts {
+            for (place, &column) in (front.first_dependent()..).zip(front.dependent_rows()) {
+                let weight = value(index) + leaning[column as usize];
+                x[column as usize] = weight;
+                index += 1;
+
+                for (&live, &share) in front.live_rows().iter().zip(front.combination(place)) {
+                    leaning[live as usize] += weight * share;
+                }
+            }
+        }
+
+        self.unwind(&mut x);
+        x
+    }
+
     /// The vector with `yᵀ A = 0` that has `weight(i)` times the circuit of the `i`-th dependent row.
     ///
     /// Unit weights give a basis of circuits, and random weights a random dependency.
@@ -127,11 +145,10 @@ impl<T: Scalar> Elimination<T> {
             y[row] = weight(index);
         }
 
-        let mut local = Vec::new();
-        for front in self.fronts.iter().rev() {
-            gather(&mut local, &front.rows, &y);
-            front.unwind(&mut local);
-            scatter(&local, &front.rows, &mut y);
+        if self.is_transposed {
+            self.backward(&mut y, |_| T::zero());
+        } else {
+            self.unwind(&mut y);
         }
         y
     }

@@ -10,9 +10,26 @@ const WIDE_FRONT: f64 = 600.0;
 /// No front takes a smaller pivot for strong.
 const LEAST_STRONG_PIVOT: f64 = 0.01;
 
-/// The pivot that is safe in a front of so many columns.
-pub(crate) fn strong_pivot(width: usize) -> f64 {
-    (STRONG_PIVOT * WIDE_FRONT / width as f64).clamp(LEAST_STRONG_PIVOT, STRONG_PIVOT)
+/// What the pivots of one elimination are measured against.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bars {
+    pub tolerance: f64,
+    /// The pivot that is safe in a narrow front.
+    strongest: f64,
+}
+
+impl Bars {
+    /// The rows along a cut are nearly dependent by nature. So in a transpose they would wait up to the root, double
+    /// the fronts on the way, and end with weaker pivots than they had.
+    pub fn new(tolerance: f64, is_transposed: bool) -> Self {
+        Self { tolerance, strongest: if is_transposed { LEAST_STRONG_PIVOT } else { STRONG_PIVOT } }
+    }
+
+    /// The pivot that is safe in a front of so many columns.
+    pub fn strong(self, width: usize) -> f64 {
+        let usual = STRONG_PIVOT * WIDE_FRONT / width as f64;
+        usual.clamp(LEAST_STRONG_PIVOT, self.strongest).max(self.tolerance)
+    }
 }
 
 /// A column within this share of the tolerance is zero for certain, and need not wait.

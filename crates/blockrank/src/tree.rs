@@ -2,22 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::block_tree::BlockTree;
-use crate::dissection::dissection_order;
-use crate::levels::chain_order;
+use crate::block_tree::{BlockTree, Habit};
 use crate::lists::Lists;
-use crate::ordering::Pattern;
 use crate::staircase::{Bundle, staircase_order};
 use crate::{BlockMatrix, Scalar};
 
 /// A front with fewer blocks of its own takes them in the order that it has.
 const STAIRCASE_FROM: usize = 64;
-/// A chain of fewer blocks is not worth a second thread.
-const CHAIN_FROM: usize = 1000;
-/// With fewer products to a block than this, a second order would cost more to find than it could save.
-const DISSECTED_FROM: f64 = 20_000.0;
-/// A shallow tree may cost so many times the products of the cheapest.
-const PRICE_OF_SHALLOWNESS: f64 = 100.0;
 
 /// The fronts in postorder: each comes straight after its descendants.
 #[derive(Debug)]
@@ -36,41 +27,13 @@ pub(crate) struct Tree {
     pub peak_entries: u64,
     /// The expected number of multiplications.
     pub products: f64,
-    pub is_dissected: bool,
 }
 
 impl Tree {
-    /// Plans the elimination of a matrix with at least one block.
-    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>) -> Self {
-        let pattern = Pattern::new(matrix);
-        if matrix.block_count() >= CHAIN_FROM
-            && let Some(order) = chain_order(&pattern.neighbours())
-        {
-            return Self::in_order(matrix, &order);
-        }
-
-        let by_degree = Self::in_order(matrix, &pattern.minimum_degree_order());
-        if by_degree.products < DISSECTED_FROM * matrix.block_count() as f64 {
-            return by_degree;
-        }
-
-        let dissected = Self::dissected(matrix, &pattern);
-        if dissected.products < by_degree.products { dissected } else { by_degree }
-    }
-
-    /// The plan by nested dissection, unless it costs far more than the usual one's products.
-    pub fn shallow<T: Scalar>(matrix: &BlockMatrix<T>, usual_products: f64) -> Option<Self> {
-        let dissected = Self::dissected(matrix, &Pattern::new(matrix));
-        (dissected.products <= PRICE_OF_SHALLOWNESS * usual_products).then_some(dissected)
-    }
-
-    fn dissected<T: Scalar>(matrix: &BlockMatrix<T>, pattern: &Pattern) -> Self {
-        Self { is_dissected: true, ..Self::in_order(matrix, &dissection_order(&pattern.neighbours())) }
-    }
-
-    fn in_order<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32]) -> Self {
-        let blocks = BlockTree::new(matrix, order);
-        let leader_of = blocks.leaders(|place| matrix.block_columns(order[place as usize] as usize).len());
+    /// The fronts that eliminate the blocks in this order.
+    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
+        let blocks = BlockTree::new(matrix, order, habit);
+        let leader_of = blocks.leaders();
 
         let leaders = leaders_in_postorder(&blocks, &leader_of);
         let front_of = front_of_each_block(&leader_of, &leaders);
@@ -78,11 +41,6 @@ impl Tree {
 
         // Each of these pairs a front with an item of its list.
         let own = front_of.iter().copied().zip(order.iter().copied());
-        let border = leaders.iter().zip(0_u32..).flat_map(|(&leader, front)| {
-            let reached = blocks.border.get(leader as usize);
-            reached.iter().map(move |&place| (front, place))
-        });
-        let border = border.map(|(front, place)| (front, order[place as usize]));
         let rows = front_of.iter().enumerate().flat_map(|(place, &front)| {
             let entering = blocks.rows.get(place);
             entering.iter().map(move |&row| (front, row))
@@ -92,15 +50,19 @@ impl Tree {
             (parent, front)
         });
 
+        let mut border = Lists::empty();
+        for &leader in &leaders {
+            border.push(blocks.border.get(leader as usize).iter().map(|&place| order[place as usize]));
+        }
+
         let mut tree = Self {
             own: Lists::grouped(count, own),
-            border: Lists::grouped(count, border),
+            border,
             rows: Lists::grouped(count, rows),
             children: Lists::grouped(count + 1, children),
             entries: Vec::with_capacity(count),
             peak_entries: 0,
             products: 0.0,
-            is_dissected: false,
         };
         tree.lay_out(matrix);
         tree
