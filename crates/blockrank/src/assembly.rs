@@ -4,13 +4,12 @@ use rayon::prelude::*;
 
 use crate::dense::Dense;
 use crate::leftover::Leftover;
+use crate::scalar::{USUAL_BLOCK_WIDTH, for_pairs};
 use crate::tree::Tree;
 use crate::{BlockMatrix, Scalar};
 
 /// A leftover with this many entries is spread into its parent by all threads.
 const PARALLEL_ASSEMBLY: usize = 100_000;
-/// The columns of most blocks: as many as a rigid body has freedoms.
-const USUAL_BLOCK_WIDTH: usize = 6;
 
 /// The whole matrix as one front.
 pub(crate) fn assemble_whole<T: Scalar>(matrix: &BlockMatrix<T>) -> Dense<T> {
@@ -98,19 +97,7 @@ fn front_rows<T>(entering: &[u32], inherited: &[Leftover<T>]) -> Vec<u32> {
 fn add_row<T: Scalar>(matrix: &BlockMatrix<T>, row: usize, target: &mut [T], place: impl Fn(usize) -> usize) {
     for (block, piece) in matrix.row(row).filter(|(_, piece)| !piece.is_empty()) {
         let start = place(matrix.block_columns(block).start);
-
-        // With its length known, the usual piece needs no loop.
-        match <&[T; USUAL_BLOCK_WIDTH]>::try_from(piece) {
-            Ok(usual) => add(&mut target[start..start + USUAL_BLOCK_WIDTH], &{ *usual }),
-            Err(_) => add(&mut target[start..], piece),
-        }
-    }
-}
-
-#[inline(always)]
-fn add<T: Scalar>(target: &mut [T], source: &[T]) {
-    for (entry, &value) in target.iter_mut().zip(source) {
-        *entry += value;
+        for_pairs(&mut target[start..], piece, |entry, value| *entry += value);
     }
 }
 

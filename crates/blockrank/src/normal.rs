@@ -2,6 +2,7 @@
 
 use crate::BlockMatrix;
 use crate::lists::Lists;
+use crate::scalar::for_pairs;
 
 /// Its lower triangle of blocks, by columns. The blocks on the diagonal are whole.
 pub(crate) struct NormalMatrix<'a> {
@@ -80,9 +81,7 @@ impl<'a> NormalMatrix<'a> {
                 let offset = self.offsets[self.below.starts()[block] + place];
 
                 for (&start, &factor) in starts.iter().zip(factors) {
-                    for (sum, &value) in self.values[start + offset..].iter_mut().zip(piece) {
-                        *sum += factor * value;
-                    }
+                    for_pairs(&mut self.values[start + offset..], piece, |sum, value| *sum += factor * value);
                 }
             }
         }

@@ -144,6 +144,24 @@ pub(crate) fn subtract_multiple<T: Scalar>(target: &mut [T], factor: T, source: 
     }
 }
 
+/// The columns of most blocks: as many as a rigid body has freedoms.
+pub(crate) const USUAL_BLOCK_WIDTH: usize = 6;
+
+/// Updates the first entries of `target` from those of a piece. With its length known, the usual piece needs no loop.
+#[inline(always)]
+pub(crate) fn for_pairs<T: Copy>(target: &mut [T], piece: &[T], update: impl Fn(&mut T, T)) {
+    if let Ok(usual) = <[T; USUAL_BLOCK_WIDTH]>::try_from(piece) {
+        for (entry, value) in target[..USUAL_BLOCK_WIDTH].iter_mut().zip(usual) {
+            update(entry, value);
+        }
+        return;
+    }
+
+    for (entry, &value) in target.iter_mut().zip(piece) {
+        update(entry, value);
+    }
+}
+
 /// The dot product over the length of `a`. It keeps four running sums, since one would wait for each addition in turn.
 #[inline]
 pub(crate) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {

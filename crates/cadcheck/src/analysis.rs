@@ -6,7 +6,7 @@ use std::time::Instant;
 use cadmatrix::{Assembly, Body, BodyId, ConstraintId, ModelError, Spec};
 use gcalg::Isometry;
 
-use crate::block::contracted::Edit;
+use crate::block::contracted::{Contracted, Edit};
 use crate::block::real::Bounds;
 use crate::block::{Block, phases};
 use crate::forest::{Forest, Slot, Totals};
@@ -40,7 +40,7 @@ pub struct Summary {
 /// An analysed assembly, which stays analysed while it is edited.
 ///
 /// An edit costs as much as the loops of mates that it touches, whatever the size of the rest. Where those are many and
-/// mostly rigid, a mate that changes no freedom costs only as much as its link, or as the joints between links. The result
+/// mostly rigid, a mate that changes no freedom costs only as much as its link, or its joint. The result
 /// is the same as that of a new analysis. A borrowed assembly is copied at the first edit.
 ///
 /// ```
@@ -187,13 +187,13 @@ impl<'a> Analysis<'a> {
     /// As [`Assembly::add_constraint`], or if memory would not suffice. The assembly then stays as it was.
     pub fn add_constraint(&mut self, spec: Spec) -> Result<ConstraintId, Error> {
         let id = self.assembly.to_mut().add_constraint(spec)?;
-        let (old, piece) = self.closed_by(id);
+        let old = self.blocks_closed_by(id);
         if let Some(block) = self.edited_locally(&old, id) {
-            self.forest.remove(old[0]);
-            self.forest.insert(block);
+            self.forest.update(old[0], block, id);
             return Ok(id);
         }
 
+        let piece = self.merged(&old, id);
         if let Err(error) = self.replace(&old, vec![piece]) {
             self.assembly.to_mut().remove_constraint(id);
             return Err(error);
@@ -201,28 +201,37 @@ impl<'a> Analysis<'a> {
         Ok(id)
     }
 
-    /// The blocks that a new constraint merges, and the one that they make with it.
-    pub(crate) fn closed_by(&mut self, id: ConstraintId) -> (Vec<Slot>, Piece) {
-        let nodes: Vec<_> = self.assembly[id].bodies().map(|body| Node::of(&self.assembly, body)).collect();
-        let old = self.blocks_closed_by(&nodes);
+    fn nodes_of(&self, id: ConstraintId) -> Vec<Node> {
+        self.assembly[id].bodies().map(|body| Node::of(&self.assembly, body)).collect()
+    }
+
+    /// The block that a new constraint makes of the `old` ones that it closes.
+    pub(crate) fn merged(&self, old: &[Slot], id: ConstraintId) -> Piece {
+        let nodes = self.nodes_of(id);
 
         // The new block hangs where the old ones come nearest to the root of the first body's tree.
         let within = self.forest.climb(nodes[0]).take_while(|crossing| old.binary_search(&crossing.slot).is_ok());
         let head = within.last().map_or(nodes[0], |crossing| crossing.to);
 
         let mut constraints = Constraints::new();
-        for &slot in &old {
+        for &slot in old {
             constraints.extend_from_slice(&self.forest.get(slot).constraints);
         }
         constraints.push(id);
         constraints.sort_unstable();
-        (old, Piece { constraints, head })
+        Piece { constraints, head }
     }
 
     /// The one `old` block with a new constraint, if that changes no more than a link or a joint of it.
     pub(crate) fn edited_locally(&self, old: &[Slot], id: ConstraintId) -> Option<Block> {
         let &[slot] = old else { return None };
         self.with_edit(slot, &self.local_edit(slot, id)?)
+    }
+
+    /// The largest of these blocks that was analysed link by link.
+    pub(crate) fn largest_contracted(&self, slots: &[Slot]) -> Option<&Contracted> {
+        let blocks = slots.iter().map(|&slot| self.forest.get(slot)).filter(|block| block.contracted.is_some());
+        blocks.max_by_key(|block| block.constraints.len())?.contracted.as_deref()
     }
 
     fn local_edit(&self, slot: Slot, id: ConstraintId) -> Option<Edit> {
@@ -236,8 +245,9 @@ impl<'a> Analysis<'a> {
         self.forest.get(slot).edited(&self.assembly, edit)
     }
 
-    /// The blocks, in order, that a constraint on these nodes merges. A node in a tree of its own becomes that tree's root.
-    fn blocks_closed_by(&mut self, nodes: &[Node]) -> Vec<Slot> {
+    /// The blocks, in order, that a new constraint merges. A node in a tree of its own becomes that tree's root.
+    pub(crate) fn blocks_closed_by(&mut self, id: ConstraintId) -> Vec<Slot> {
+        let nodes = self.nodes_of(id);
         let mut slots = Vec::new();
         for (index, &node) in nodes.iter().enumerate().skip(1) {
             match nodes[..index].iter().find_map(|&earlier| self.forest.way(earlier, node)) {
@@ -261,8 +271,7 @@ impl<'a> Analysis<'a> {
         self.assembly.to_mut().remove_constraint(id);
 
         if let Some(block) = edit.and_then(|edit| self.with_edit(slot, &edit)) {
-            self.forest.remove(slot);
-            self.forest.insert(block);
+            self.forest.update(slot, block, id);
             return Ok(());
         }
 

@@ -130,6 +130,18 @@ impl Forest {
         self.blocks[slot.index()] = Some(block);
     }
 
+    /// Puts in the place of a block one with the same nodes and head, and with one constraint more or fewer.
+    pub fn update(&mut self, slot: Slot, block: Block, toggled: ConstraintId) {
+        self.totals.add(&block);
+        let old = self.blocks[slot.index()].replace(block).expect("only a live block is updated");
+        self.totals.subtract(&old);
+
+        if self.slot_of.len() <= toggled.index() {
+            self.slot_of.resize(toggled.index() + 1, Slot::NONE);
+        }
+        self.slot_of[toggled.index()] = slot;
+    }
+
     pub fn remove(&mut self, slot: Slot) {
         let block = self.blocks[slot.index()].take().expect("a block is removed once");
         self.totals.subtract(&block);

@@ -71,12 +71,19 @@ impl Analysis<'_> {
 
     /// The role of a constraint that the assembly has, and no block yet.
     fn role_of_new(&mut self, id: ConstraintId) -> Result<Preview, Error> {
-        let (old, piece) = self.closed_by(id);
+        let old = self.blocks_closed_by(id);
         if let Some(block) = self.edited_locally(&old, id) {
             return Ok(role_in(&self.assembly, id, &block));
         }
 
-        let (tangles, unmet) = phases::sketch(&self.assembly, piece, &self.options)?;
+        let piece = self.merged(&old, id);
+        let by_links = self.largest_contracted(&old).and_then(|contracted| {
+            contracted.tangles_of_new(&self.assembly, &piece.constraints, id, self.options.memory_limit)
+        });
+        let (tangles, unmet) = match by_links {
+            Some(tangles) => (tangles, None),
+            None => phases::sketch(&self.assembly, piece, &self.options)?,
+        };
         Ok(role_among(&self.assembly, id, tangles.iter().map(|tangle| &tangle.members[..]), unmet.as_deref()))
     }
 

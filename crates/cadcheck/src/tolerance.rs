@@ -67,6 +67,9 @@ pub(crate) fn parting_drift(tolerance: f64) -> f64 {
 /// Behind gears, parts stay together only if they move by no more than a settled pose is off.
 pub(crate) const GEARED_DRIFT: f64 = 1e-6;
 
+/// Two parts are taken for one without a further look if their mates have full rank with pivots above this.
+pub(crate) const FIRM_FASTENING: f64 = WEAK_PIVOT;
+
 /// A twist below this share of its flex may be lost in the noise of the rest.
 pub(crate) const SLOW_TWIST: f64 = 1e-3;
 /// Rows that hold two parts firmly are missed by at least this share of any twist between them.

@@ -42,6 +42,14 @@ fn generic_rank_at_least(framework: &Framework, memory_limit: u64) -> Result<usi
 }
 
 impl Counts {
+    /// For a part of a block, which needs no limit on memory, given its `numeric` rank.
+    pub fn new(assembly: &Assembly, constraints: &[ConstraintId], framework: &Framework, numeric: usize) -> Self {
+        let mut counts = Self { numeric, ..Self::default() };
+        counts.play_game(assembly, constraints, framework);
+        counts.find_generic(framework, u64::MAX).expect("there is no limit");
+        counts
+    }
+
     /// Fills in the rows and the combinatorial rank.
     pub fn play_game(&mut self, assembly: &Assembly, constraints: &[ConstraintId], framework: &Framework) {
         let count = color_count(assembly.dimension());

@@ -47,9 +47,7 @@ impl Excess {
     /// Why `redundant` rows of these constraints are so.
     fn recounted(assembly: &Assembly, constraints: &[ConstraintId], redundant: usize) -> Self {
         let framework = Framework::new(assembly, constraints);
-        let mut counts = Counts { numeric: framework.row_count() - redundant, ..Counts::default() };
-        counts.play_game(assembly, constraints, &framework);
-        counts.find_generic(&framework, u64::MAX).expect("there is no limit");
+        let counts = Counts::new(assembly, constraints, &framework, framework.row_count() - redundant);
         Self::of(assembly, counts, framework.node_count())
     }
 
@@ -68,6 +66,10 @@ pub(crate) struct Dependency {
 impl Dependency {
     pub fn constraints(&self) -> impl Iterator<Item = ConstraintId> {
         self.members.iter().map(|member| member.id)
+    }
+
+    pub fn tangle(&self) -> Tangle {
+        Tangle { members: SmallVec::from_slice(&self.members), redundant: self.excess.total() }
     }
 
     pub fn removable(&self) -> impl Iterator<Item = ConstraintId> {
@@ -139,11 +141,18 @@ pub(crate) fn classes(sizes: &[usize], first_order: &FirstOrder) -> Vec<Class> {
 }
 
 /// A dependency whose causes are not yet told apart.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Tangle {
     /// In order.
     pub members: SmallVec<[Member; 4]>,
     pub redundant: usize,
+}
+
+impl Tangle {
+    /// A member's place, or else where it would go.
+    pub fn place_of(&self, id: ConstraintId) -> Result<usize, usize> {
+        self.members.binary_search_by_key(&id, |member| member.id)
+    }
 }
 
 pub(crate) fn tangles(assembly: &Assembly, constraints: &[ConstraintId], first_order: &FirstOrder) -> Vec<Tangle> {
@@ -189,8 +198,8 @@ impl Setting<'_> {
 
         let mut bystanders = Vec::new();
         if counts_bystanders {
-            let holds = |tangle: &Tangle, id| tangle.members.binary_search_by_key(id, |member| member.id).is_ok();
-            bystanders.extend(self.constraints.iter().filter(|id| !tangles.iter().any(|tangle| holds(tangle, id))));
+            let is_tangled = |id| tangles.iter().any(|tangle| tangle.place_of(id).is_ok());
+            bystanders.extend(self.constraints.iter().filter(|&&id| !is_tangled(id)));
         }
 
         let excess = |tangle: &Tangle| {

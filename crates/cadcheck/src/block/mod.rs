@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 
 use self::contracted::{Contracted, Edit, LEAST_CONSTRAINTS};
 use self::counting::Counts;
-use self::dependency::{Dependency, Setting};
+use self::dependency::{Dependency, Setting, Tangle};
 use self::fate::Fate;
 use self::real::{Bounds, Singular};
 use self::rigid::Rigid;
@@ -50,7 +50,8 @@ pub(crate) struct Block {
     /// Absent if it is not settled.
     pub real: Option<Bounds>,
     pub singular: Option<Box<Singular>>,
-    pub gap: Gap,
+    /// That of a contracted block is in its parts.
+    gap: Gap,
     pub rigid: Rigid,
     /// Absent if all its groups stay together.
     pub fate: Option<Box<Fate>>,
@@ -86,7 +87,8 @@ impl Block {
     pub fn of_contracted(assembly: &Assembly, piece: Piece, contracted: Contracted) -> Self {
         let nodes = nodes_of(assembly, &piece.constraints);
         let rigid = Rigid::Pairs(contracted.pairs(&nodes));
-        Self::from_parts(assembly, piece, contracted, (nodes, rigid), &[])
+        let tangles = contracted.tangles(&piece.constraints);
+        Self::from_parts(assembly, piece, (contracted, tangles), (nodes, rigid), &[])
     }
 
     /// This contracted block after a local edit. `None` if more has changed than a link or a joint.
@@ -96,9 +98,10 @@ impl Block {
             return None;
         }
 
-        let contracted = self.contracted.as_ref()?.edited(assembly, edit)?;
+        let (contracted, tangles) =
+            self.contracted.as_ref()?.edited(assembly, edit, &constraints, &self.dependencies)?;
         let nodes = if edit.keeps_order_of_nodes(assembly, &self.constraints) {
-            (self.nodes.clone(), self.rigid.clone())
+            (SmallVec::from_slice(&self.nodes), self.rigid.clone())
         } else {
             let nodes = nodes_of(assembly, &constraints);
             let rigid = Rigid::Pairs(contracted.pairs(&nodes));
@@ -106,14 +109,14 @@ impl Block {
         };
 
         let piece = Piece { constraints: constraints.into(), head: self.head };
-        Some(Self::from_parts(assembly, piece, contracted, nodes, &self.dependencies))
+        Some(Self::from_parts(assembly, piece, (contracted, tangles), nodes, &self.dependencies))
     }
 
     /// `earlier` are the dependencies that it had before an edit.
     fn from_parts(
         assembly: &Assembly,
         Piece { constraints, head }: Piece,
-        contracted: Contracted,
+        (contracted, tangles): (Contracted, Vec<Tangle>),
         (nodes, rigid): (SmallVec<[Node; 4]>, Rigid),
         earlier: &[Dependency],
     ) -> Self {
@@ -121,7 +124,7 @@ impl Block {
         let setting = Setting { constraints: &constraints, counts, nodes: nodes.len(), earlier };
 
         Self {
-            dependencies: setting.judge(assembly, contracted.tangles(&constraints)),
+            dependencies: setting.judge(assembly, tangles),
             rigid,
             constraints,
             nodes,
@@ -130,11 +133,15 @@ impl Block {
             dof: contracted.dof(),
             real: Some(Bounds::exactly(contracted.dof())),
             singular: None,
-            gap: contracted.gap(),
+            gap: Gap::default(),
             fate: None,
             unmet: None,
             contracted: Some(Box::new(contracted)),
         }
+    }
+
+    pub fn gap(&self, assembly: &Assembly) -> Gap {
+        self.contracted.as_ref().map_or(self.gap, |contracted| contracted.gap(assembly))
     }
 
     pub fn conflicts(&self) -> &[Clash] {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Block;
-use super::contracted::{Contracted, LEAST_CONSTRAINTS, Members};
+use super::contracted::{Contracted, Fastenings, LEAST_CONSTRAINTS, Members};
 use super::counting::Counts;
 use super::dependency::{Setting, Tangle, tangles};
 use super::fate::{Fate, Outcome, Posed};
@@ -125,7 +125,7 @@ impl Work {
         }
 
         let members = Members::new(assembly, pairs.iter().map(|pair| pair.map(|place| block.nodes[place as usize])));
-        let contracted = Contracted::new(assembly, &block.constraints, members)?;
+        let contracted = Contracted::new(assembly, &block.constraints, members, u64::MAX)?;
         (contracted.counts().numeric == block.counts.numeric).then_some(contracted)
     }
 
@@ -246,12 +246,26 @@ fn analyze_one(assembly: &Assembly, piece: Piece, options: &Options, timings: &m
         last = now;
     };
 
+    let fastenings = Fastenings::find(assembly, &piece.constraints);
+    let has_been_tried = fastenings.is_some();
+    if let Some(fastenings) = fastenings {
+        lap(&mut timings.compile);
+        let contracted = fastenings.contract(assembly, &piece.constraints, options.memory_limit);
+        lap(&mut timings.numeric);
+
+        if let Some(contracted) = contracted {
+            let block = Block::of_contracted(assembly, piece, contracted);
+            lap(&mut timings.findings);
+            return Ok(block);
+        }
+    }
+
     let mut work = Work::compile(assembly, piece, assembly.tolerance());
     lap(&mut timings.compile);
     work.eliminate(assembly, options)?;
     lap(&mut timings.numeric);
 
-    if let Some(contracted) = work.contracted(assembly) {
+    if !has_been_tried && let Some(contracted) = work.contracted(assembly) {
         let piece = Piece { constraints: work.block.constraints, head: work.block.head };
         let block = Block::of_contracted(assembly, piece, contracted);
         lap(&mut timings.findings);

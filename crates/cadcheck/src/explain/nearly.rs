@@ -35,9 +35,10 @@ fn is_marginal(block: &Block) -> bool {
 }
 
 /// Whether a looser tolerance could change what was found in a block.
-fn is_suspect(block: &Block) -> bool {
+fn is_suspect(layout: &Layout<'_>, block: &Block) -> bool {
     let weak = weak_pivot(block);
-    let has_weak_pivot = block.is_settled() && block.gap.smallest_kept.is_some_and(|pivot| pivot < weak);
+    let has_weak_pivot =
+        block.is_settled() && block.gap(layout.assembly).smallest_kept.is_some_and(|pivot| pivot < weak);
     has_weak_pivot || block.is_rough() || is_marginal(block)
 }
 
@@ -174,10 +175,11 @@ impl Analysis<'_> {
     pub(crate) fn nearly(&self, layout: &Layout<'_>) -> Option<Nearly> {
         let assembly = layout.assembly;
         let ladder = &LADDER[LADDER.partition_point(|&looser| looser <= assembly.tolerance())..];
-        let mut suspects: Vec<_> = layout.blocks().filter(|block| is_suspect(block) || !block.is_settled()).collect();
+        let mut suspects: Vec<_> =
+            layout.blocks().filter(|block| is_suspect(layout, block) || !block.is_settled()).collect();
         suspects.sort_by_key(|block| block.constraints[0]);
 
-        let other_of = |block| if is_suspect(block) { other_answer(layout, block, ladder) } else { None };
+        let other_of = |block| if is_suspect(layout, block) { other_answer(layout, block, ladder) } else { None };
         let others: Vec<_> = suspects.into_par_iter().map(|block| (block, other_of(block))).collect();
         let changed: Vec<_> = others.iter().filter_map(|(block, other)| Some((*block, other.as_ref()?))).collect();
         let tolerance = changed.iter().map(|(_, other)| other.tolerance).reduce(f64::max)?;

@@ -2,6 +2,7 @@
 
 use cadmatrix::{ConstraintId, Name};
 use cadsolve::vectors::orthogonalize;
+use smallvec::SmallVec;
 
 use crate::block::Block;
 use crate::block::dependency::{Dependency, sample_stresses};
@@ -47,7 +48,8 @@ pub(super) fn alternatives(layout: &Layout<'_>, dependency: &Dependency) -> Vec<
 
     let spares = spares(layout, dependency);
     let test = |a: usize, b: usize| {
-        let mut both = [&spares[a].rows[..], &spares[b].rows].concat();
+        let mut both = SmallVec::<[_; 12]>::from_slice(&spares[a].rows);
+        both.extend_from_slice(&spares[b].rows);
         orthogonalize(&mut both, layout.assembly.tolerance()) < both.len()
     };
     let with_earlier: Vec<Vec<bool>> = (0..spares.len()).map(|b| (0..b).map(|a| test(a, b)).collect()).collect();

@@ -40,7 +40,7 @@ fn between_fixed(layout: &Layout<'_>) -> Vec<Name> {
 }
 
 fn gap(layout: &Layout<'_>) -> Gap {
-    let gap = layout.blocks().fold(blockrank::Gap::default(), |gap, block| gap.merged(block.gap));
+    let gap = layout.blocks().fold(blockrank::Gap::default(), |gap, block| gap.merged(block.gap(layout.assembly)));
     Gap { smallest_kept: gap.smallest_kept, largest_dropped: gap.largest_dropped }
 }
 

@@ -3,6 +3,7 @@
 use cadmatrix::{Dimension, Framework};
 use cadsolve::vectors::{dot, subtract_multiple};
 use cadsolve::{FirstOrder, Flex, Mobility, twist_size};
+use rayon::prelude::*;
 
 use super::basis::{Driven, driven_flexes, flex_of_one, idle_spins};
 use super::joint::{Joint, joints};
@@ -222,14 +223,18 @@ impl<'a> Mechanism<'a> {
             }
         }
 
-        let real_count = motions.len();
+        let mut others = Vec::new();
         for driven in plain {
-            if motions.len() < wanted && span.take(coordinates(&driven.flex)) {
-                let is_tested = motions.len() - real_count < MOST_TESTED;
-                let real = if is_tested { self.verdict_against(&driven.flex) } else { None };
-                motions.push(self.describe(MotionKind::Linkage, real, driven, noise));
+            if motions.len() + others.len() < wanted && span.take(coordinates(&driven.flex)) {
+                others.push(driven);
             }
         }
+
+        let judged = |(number, driven): (usize, Driven)| {
+            let real = if number < MOST_TESTED { self.verdict_against(&driven.flex) } else { None };
+            self.describe(MotionKind::Linkage, real, driven, noise)
+        };
+        motions.par_extend(others.into_par_iter().enumerate().map(judged));
         motions
     }
 }

@@ -61,7 +61,7 @@ fn candidates(basis: &Basis, forms: &Forms, roots: &Roots<'_>, rng: &mut Rng) ->
     let random = (sparse.len()..count).map(|_| random_direction(size, rng));
     let starts: Vec<_> = sparse.into_iter().chain(random).collect();
 
-    let found: Vec<_> = starts.iter().filter_map(|start| roots.near(start)).collect();
+    let found = roots.near_each(&starts);
     let mut ordinary: Vec<_> = found.iter().map(|root| roots.ordinary(root, rng)).collect();
     ordinary.sort_by_key(|root| Reverse(root.tangents.ncols()));
 

@@ -1,9 +1,10 @@
 //! The unit flexes at which all the forms vanish: the directions that pass at second order.
 
-use std::cell::Cell;
+use std::sync::{Mutex, MutexGuard};
 
 use fastrand::Rng;
-use gcalg::nalgebra::{DMatrix, DVector};
+use gcalg::nalgebra::{DMatrix, DVector, DVectorViewMut};
+use rayon::prelude::*;
 
 use super::forms::Forms;
 use crate::tolerance::LEAST_RIDGE;
@@ -15,6 +16,8 @@ const PATIENCE: usize = 4;
 /// A root is moved this far along its tangents, so many times, to reach an ordinary point of its branch.
 const STRIDE: f64 = 0.7;
 const STRIDES: usize = 2;
+/// The forms on fewer freedoms are not worth sharing among threads.
+const PARALLEL_FROM: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(super) struct Root {
@@ -33,20 +36,27 @@ pub(super) struct Roots<'a> {
     /// Fewer forms with the same roots.
     few: Forms,
     strength: f64,
-    nearest_miss: Cell<f64>,
+    nearest_miss: Mutex<f64>,
 }
 
 impl<'a> Roots<'a> {
     pub fn new(forms: &'a Forms, rng: &mut Rng) -> Self {
         let few = forms.sketched(3 * forms.dimension(), rng);
-        Self { forms, strength: few.strength().max(1.0), few, nearest_miss: Cell::new(f64::INFINITY) }
+        Self { forms, strength: few.strength().max(1.0), few, nearest_miss: Mutex::new(f64::INFINITY) }
     }
 
     /// Half the gradient of each form as a column, scaled to about 1.
     fn gradients(&self, at: &DVector<f64>) -> DMatrix<f64> {
         let mut gradients = DMatrix::zeros(at.len(), self.few.matrices.len());
-        for (mut column, form) in gradients.column_iter_mut().zip(&self.few.matrices) {
-            column.gemv(self.strength.recip(), form, at, 0.0);
+        let fill = |(column, form): (&mut [f64], &DMatrix<f64>)| {
+            DVectorViewMut::from_slice(column, at.len()).gemv(self.strength.recip(), form, at, 0.0);
+        };
+
+        let entries = gradients.as_mut_slice();
+        if at.len() < PARALLEL_FROM {
+            entries.chunks_mut(at.len()).zip(&self.few.matrices).for_each(fill);
+        } else {
+            entries.par_chunks_mut(at.len()).zip(&self.few.matrices).for_each(fill);
         }
         gradients
     }
@@ -116,15 +126,29 @@ impl<'a> Roots<'a> {
         }
 
         if miss > 1.0 {
-            self.nearest_miss.set(self.nearest_miss.get().min(miss));
+            let mut nearest = self.locked_miss();
+            *nearest = nearest.min(miss);
             return None;
         }
         Some(Root { tangents: self.tangents(&direction), direction })
     }
 
+    /// The roots that descents from these starts find, in their order.
+    pub fn near_each(&self, starts: &[DVector<f64>]) -> Vec<Root> {
+        if self.forms.dimension() < PARALLEL_FROM {
+            starts.iter().filter_map(|start| self.near(start)).collect()
+        } else {
+            starts.par_iter().filter_map(|start| self.near(start)).collect()
+        }
+    }
+
     /// The least that was left of the forms, in bars, where a descent found no root.
     pub fn nearest_miss(&self) -> f64 {
-        self.nearest_miss.get()
+        *self.locked_miss()
+    }
+
+    fn locked_miss(&self) -> MutexGuard<'_, f64> {
+        self.nearest_miss.lock().expect("nothing panics while it holds the lock")
     }
 
     /// A root in general position on a branch through this one. Folding one crease, say, leads to folding them all.

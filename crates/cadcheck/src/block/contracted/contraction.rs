@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use cadmatrix::{Assembly, ConstraintId};
+use cadsolve::Linearization;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use super::link::Link;
-use super::mechanism::{Mechanism, Posed};
+use super::carrier::{Carrier, Port};
+use super::mechanism::{Mechanism, Ports, Posed};
 use super::members::Members;
 use crate::block::counting::Counts;
 use crate::block::dependency::{Member, Tangle};
@@ -19,32 +21,38 @@ pub(crate) const LEAST_CONSTRAINTS: usize = 500;
 #[derive(Clone, Debug)]
 pub(crate) struct Contracted {
     pub(super) members: Arc<Members>,
-    pub(super) links: Vec<Arc<Link>>,
+    pub(super) links: Vec<Arc<Carrier>>,
     pub(super) mechanism: Arc<Mechanism>,
+    /// The loads on the two nodes of each joint that bears any.
+    pub(super) joint_ports: Arc<FxHashMap<[Node; 2], Vec<Port>>>,
     /// For each tangle that the mechanism had when the links were loaded, its number now.
     pub(super) renumbered: Vec<Option<usize>>,
 }
 
 impl Contracted {
-    /// `None` unless each set of `members` is rigid by its own constraints, and every flex between them is real.
-    pub fn new(assembly: &Assembly, constraints: &[ConstraintId], members: Members) -> Option<Self> {
-        let mut inner = vec![Vec::new(); members.link_count()];
-        let mut outer = Vec::new();
-        for &id in constraints {
-            match members.common_link(assembly, assembly[id].between()) {
-                Some(link) => inner[link].push(id),
-                None => outer.push(id),
-            }
-        }
+    /// `None` unless each set of `members` is rigid by its own constraints, all are met exactly, every flex between
+    /// the links is real, and each part fits in memory.
+    pub fn new(assembly: &Assembly, constraints: &[ConstraintId], members: Members, memory_limit: u64) -> Option<Self> {
+        let (inner, outer) = members.divide(assembly, constraints);
+        let posed = Posed::new(assembly, outer, &members, memory_limit)?;
+        Self::around(assembly, &posed, inner, members, memory_limit)
+    }
 
-        let posed = Posed::new(assembly, outer, &members)?;
+    /// The same, given the mechanism and the `inner` constraints of each link.
+    pub(super) fn around(
+        assembly: &Assembly,
+        posed: &Posed,
+        inner: Vec<Vec<ConstraintId>>,
+        members: Members,
+        memory_limit: u64,
+    ) -> Option<Self> {
         let mechanism = posed.analyzed(assembly);
-        let ports = posed.ports(assembly, &members, &mechanism);
+        let Ports { of_links, of_joints } = posed.ports(assembly, &members, &mechanism);
 
         let link = |(number, (constraints, ports))| {
-            Link::new(assembly, constraints, members.size(number), ports).map(Arc::new)
+            Carrier::link(assembly, constraints, members.size(number), ports, memory_limit).map(Arc::new)
         };
-        let links = || inner.into_par_iter().zip(ports).enumerate().map(link).collect::<Option<_>>();
+        let links = || inner.into_par_iter().zip(of_links).enumerate().map(link).collect::<Option<_>>();
         let (links, is_regular) = rayon::join(links, || posed.is_regular(&mechanism));
 
         is_regular.then_some(Self {
@@ -52,15 +60,45 @@ impl Contracted {
             links: links?,
             renumbered: (0..mechanism.tangles.len()).map(Some).collect(),
             mechanism: Arc::new(mechanism),
+            joint_ports: Arc::new(of_joints),
         })
+    }
+
+    /// The tangles of a block that has all these constraints and more, as far as a new one `id` is in any. `None` if
+    /// the links do not help.
+    pub fn tangles_of_new(
+        &self,
+        assembly: &Assembly,
+        constraints: &[ConstraintId],
+        id: ConstraintId,
+        memory_limit: u64,
+    ) -> Option<Vec<Tangle>> {
+        let is_plain = |id: ConstraintId| !assembly[id].kind().is_relation() && !assembly.is_reversed(id);
+        if !constraints.iter().copied().all(is_plain) {
+            return None;
+        }
+
+        let (inner, outer) = self.members.divide(assembly, constraints);
+        let is_outer = outer.contains(&id);
+        let posed = Posed::new(assembly, outer, &self.members, memory_limit)?;
+        if is_outer && posed.tangles(assembly).iter().all(|tangle| tangle.place_of(id).is_err()) {
+            return Some(Vec::new());
+        }
+
+        let whole = Self::around(assembly, &posed, inner, Members::clone(&self.members), memory_limit)?;
+        Some(whole.tangles(constraints))
     }
 
     pub fn dof(&self) -> usize {
         self.mechanism.dof
     }
 
-    pub fn gap(&self) -> blockrank::Gap {
-        self.links.iter().fold(self.mechanism.gap, |gap, link| gap.merged(link.gap))
+    pub fn gap(&self, assembly: &Assembly) -> blockrank::Gap {
+        let between = self.mechanism.gap.get_or_init(|| {
+            let framework = self.members.framework(assembly, &self.mechanism.constraints);
+            Linearization::new(&framework, &framework.start()).eliminate_freely(assembly.tolerance()).gap()
+        });
+        self.links.iter().fold(*between, |gap, link| gap.merged(link.gap))
     }
 
     /// A link has its full rank in all three senses.

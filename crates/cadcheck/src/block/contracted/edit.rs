@@ -1,12 +1,16 @@
 //! The adding or removing of a constraint that leaves every link and every joint the freedom that it has.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cadmatrix::{Assembly, BodyId, ConstraintId};
 
+use super::carrier::Carrier;
 use super::contraction::Contracted;
-use super::link::Link;
+use super::joint::Joint;
 use super::mechanism::{Mechanism, Posed};
+use super::members::ends;
+use super::patch::patched;
+use crate::block::dependency::{Dependency, Tangle};
 use crate::node::Node;
 use crate::partition::split;
 
@@ -14,28 +18,28 @@ use crate::partition::split;
 pub(crate) struct Edit {
     id: ConstraintId,
     bodies: [BodyId; 2],
-    /// `None` if it is in a joint.
-    link: Option<usize>,
+    within: Within,
     /// The other constraints between its two nodes.
     beside: Vec<ConstraintId>,
 }
 
+enum Within {
+    Link(usize),
+    Joint(Joint),
+}
+
 /// The other constraints between the two nodes of this one, in order.
 fn beside(assembly: &Assembly, id: ConstraintId) -> Vec<ConstraintId> {
-    let nodes = |id: ConstraintId| {
-        let [a, b] = assembly[id].between().map(|body| Node::of(assembly, body));
-        [a.min(b), a.max(b)]
-    };
-
-    let moving = nodes(id)[1].body(assembly).expect("a constraint of such a block has a body that can move");
+    let nodes = ends(assembly, id);
+    let moving = nodes[1].body(assembly).expect("a constraint of such a block has a body that can move");
     let mut others = assembly.constraints_on(moving).to_vec();
-    others.retain(|&other| other != id && nodes(other) == nodes(id));
+    others.retain(|&other| other != id && ends(assembly, other) == nodes);
     others.sort_unstable();
     others
 }
 
 /// The list with this constraint if it had none, and without it if it had.
-fn toggled(constraints: &[ConstraintId], id: ConstraintId) -> Vec<ConstraintId> {
+pub(super) fn toggled(constraints: &[ConstraintId], id: ConstraintId) -> Vec<ConstraintId> {
     match constraints.binary_search(&id) {
         Ok(place) => [&constraints[..place], &constraints[place + 1..]].concat(),
         Err(place) => [&constraints[..place], &[id], &constraints[place..]].concat(),
@@ -86,50 +90,75 @@ impl Contracted {
         }
 
         let link = self.members.common_link(assembly, assembly[id].between());
-        let edit = Edit { id, bodies: assembly[id].between(), link, beside: beside(assembly, id) };
-        let is_local = match link {
-            // The block must stay in one piece without it.
+        let beside = beside(assembly, id);
+        let within = match link {
             Some(link) => {
+                // The block must stay in one piece without it.
                 let others = self.links[link].constraints.iter().copied().filter(|&other| other != id);
-                !edit.beside.is_empty() || split(assembly, others, Node::GROUND).len() == 1
+                let stays_whole = !beside.is_empty() || split(assembly, others, Node::GROUND).len() == 1;
+                stays_whole.then_some(Within::Link(link))
             }
-            None => !edit.beside.is_empty() && self.keeps_joint(assembly, &edit),
-        };
-        is_local.then_some(edit)
+            None => Joint::new(assembly, self, &beside, id).map(Within::Joint),
+        }?;
+        Some(Edit { id, bodies: assembly[id].between(), within, beside })
     }
 
-    /// Whether two nodes have the same real motion with the constraint and without it.
-    fn keeps_joint(&self, assembly: &Assembly, edit: &Edit) -> bool {
-        let real_dof = |constraints: Vec<ConstraintId>| {
-            let joint = Posed::new(assembly, constraints, &self.members)?;
-            joint.has_only_real_flexes().then(|| joint.first_order.dof())
-        };
-
-        let without = real_dof(edit.beside.clone());
-        without.is_some() && without == real_dof(edit.applied_to(&edit.beside))
-    }
-
-    /// What the edit makes of it. `None` if more has changed than its link or its joint.
-    pub fn edited(&self, assembly: &Assembly, edit: &Edit) -> Option<Self> {
+    /// What the edit makes of it, and of its `earlier` dependencies. `None` if more has changed than a link or a joint.
+    ///
+    /// `constraints` are those of the block after the edit.
+    pub fn edited(
+        &self,
+        assembly: &Assembly,
+        edit: &Edit,
+        constraints: &[ConstraintId],
+        earlier: &[Dependency],
+    ) -> Option<(Self, Vec<Tangle>)> {
         let mut edited = self.clone();
+        let carriers = match &edit.within {
+            Within::Link(number) => Some(edited.edit_link(assembly, edit, *number)?),
+            Within::Joint(joint) => edited.edit_joint(assembly, edit, joint)?,
+        };
 
-        if let Some(number) = edit.link {
-            let old = &self.links[number];
-            let new =
-                Link::new(assembly, edit.applied_to(&old.constraints), self.members.size(number), old.ports.clone());
-            edited.links[number] = Arc::new(new?);
-            return Some(edited);
-        }
+        let patch = |[old, new]: [Arc<Carrier>; 2]| {
+            patched(earlier.iter().map(Dependency::tangle).collect(), &old.strands, &new.strands)
+        };
+        let tangles = carriers.and_then(patch).unwrap_or_else(|| edited.tangles(constraints));
+        Some((edited, tangles))
+    }
+
+    /// Gives the link as it was and as it is.
+    fn edit_link(&mut self, assembly: &Assembly, edit: &Edit, number: usize) -> Option<[Arc<Carrier>; 2]> {
+        let old = Arc::clone(&self.links[number]);
+        let constraints = edit.applied_to(&old.constraints);
+        let new = Carrier::link(assembly, constraints, self.members.size(number), old.ports.clone(), u64::MAX)?;
+
+        self.links[number] = Arc::new(new);
+        Some([old, Arc::clone(&self.links[number])])
+    }
+
+    /// Gives the joint as it was and as it is, unless the mechanism had to be eliminated again.
+    fn edit_joint(&mut self, assembly: &Assembly, edit: &Edit, joint: &Joint) -> Option<Option<[Arc<Carrier>; 2]>> {
+        let constraints = edit.applied_to(&self.mechanism.constraints);
+        let is_adding = constraints.len() > self.mechanism.constraints.len();
+        let carriers =
+            joint.carriers.clone().map(|[without, with]| if is_adding { [without, with] } else { [with, without] });
+
+        let patch =
+            |[old, new]: &[Arc<Carrier>; 2]| patched(self.mechanism.tangles.clone(), &old.strands, &new.strands);
+        let (mechanism, carriers) = match carriers.as_ref().and_then(patch) {
+            Some(tangles) => {
+                let counts = joint.counts_of(assembly, self, &constraints);
+                (Mechanism { constraints, counts, dof: self.dof(), gap: OnceLock::new(), tangles }, carriers)
+            }
+            None => (Posed::new(assembly, constraints, &self.members, u64::MAX)?.analyzed(assembly), None),
+        };
 
         // The joint carries the same wrenches as before, and so the links bear the same loads.
-        let posed = Posed::new(assembly, edit.applied_to(&self.mechanism.constraints), &self.members)?;
-        let mechanism = posed.analyzed(assembly);
         let numbers = edit.renumbering(&self.mechanism, &mechanism).filter(|_| mechanism.dof == self.dof())?;
-
-        for number in &mut edited.renumbered {
+        for number in &mut self.renumbered {
             *number = number.and_then(|before| numbers[before]);
         }
-        edited.mechanism = Arc::new(mechanism);
-        Some(edited)
+        self.mechanism = Arc::new(mechanism);
+        Some(carriers)
     }
 }

@@ -1,15 +1,18 @@
 //! The constraints between links, with each link as one node.
 
+use std::sync::OnceLock;
+
 use blockrank::Gap;
-use cadmatrix::{Assembly, BodyId, ConstraintId, Framework};
+use cadmatrix::{Assembly, ConstraintId, Framework};
 use cadsolve::{Care, FirstOrder, Linearization, Mobility};
 use gcalg::Wrench;
 use rustc_hash::FxHashMap;
 
-use super::link::Port;
-use super::members::Members;
+use super::carrier::Port;
+use super::members::{Members, ends};
 use crate::block::counting::Counts;
 use crate::block::dependency::{LANES, Tangle, sample_stresses, tangles};
+use crate::block::rigid::{self, Rigid};
 use crate::node::Node;
 
 #[derive(Debug)]
@@ -17,7 +20,8 @@ pub(super) struct Mechanism {
     pub constraints: Vec<ConstraintId>,
     pub counts: Counts,
     pub dof: usize,
-    pub gap: Gap,
+    /// An edit that needs no elimination leaves it open until a report asks.
+    pub gap: OnceLock<Gap>,
     pub tangles: Vec<Tangle>,
 }
 
@@ -29,6 +33,14 @@ impl Mechanism {
     }
 }
 
+/// Where the mechanism's stresses take hold.
+pub(super) struct Ports {
+    /// For each link, by their tangles.
+    pub of_links: Vec<Vec<Port>>,
+    /// For the two nodes of each joint, all as of one tangle.
+    pub of_joints: FxHashMap<[Node; 2], Vec<Port>>,
+}
+
 /// A mechanism whose rows have been eliminated.
 pub(super) struct Posed {
     constraints: Vec<ConstraintId>,
@@ -37,27 +49,48 @@ pub(super) struct Posed {
 }
 
 impl Posed {
-    /// `None` unless the constraints are met exactly.
-    pub fn new(assembly: &Assembly, constraints: Vec<ConstraintId>, members: &Members) -> Option<Self> {
-        let placement = |body: BodyId| *assembly[body].placement();
-        let framework = Framework::merged(assembly, &constraints, placement, |body| members.leader(assembly, body));
+    /// `None` unless the constraints are met exactly, and fit in memory.
+    pub fn new(
+        assembly: &Assembly,
+        constraints: Vec<ConstraintId>,
+        members: &Members,
+        memory_limit: u64,
+    ) -> Option<Self> {
+        let framework = members.framework(assembly, &constraints);
         let rows = Linearization::new(&framework, &framework.start());
+        if rows.residual() > cadsolve::noise(&framework) {
+            return None;
+        }
 
-        let is_met = rows.residual() <= cadsolve::noise(&framework);
-        is_met.then(|| Self { first_order: rows.eliminate_freely(assembly.tolerance()), constraints, framework })
+        let first_order = rows.eliminate(assembly.tolerance(), memory_limit).ok()?;
+        Some(Self { constraints, framework, first_order })
+    }
+
+    pub fn rigid(&self) -> Rigid {
+        rigid::find(&self.framework, &self.framework.start(), &self.first_order, false)
+    }
+
+    /// The node that stands for the link at a place of its framework.
+    pub fn node(&self, place: usize) -> Node {
+        self.framework.body(place).map_or(Node::GROUND, Node::moving)
     }
 
     pub fn analyzed(&self, assembly: &Assembly) -> Mechanism {
         let Self { constraints, framework, first_order } = self;
-        let count = || {
-            let mut counts = Counts { numeric: first_order.elimination().rank(), ..Counts::default() };
-            counts.play_game(assembly, constraints, framework);
-            counts.find_generic(framework, u64::MAX).expect("there is no limit");
-            counts
-        };
-        let (counts, tangles) = rayon::join(count, || tangles(assembly, constraints, first_order));
+        let count = || Counts::new(assembly, constraints, framework, first_order.elimination().rank());
+        let (counts, tangles) = rayon::join(count, || self.tangles(assembly));
 
-        Mechanism { constraints: constraints.clone(), counts, dof: first_order.dof(), gap: first_order.gap(), tangles }
+        Mechanism {
+            constraints: constraints.clone(),
+            counts,
+            dof: first_order.dof(),
+            gap: first_order.gap().into(),
+            tangles,
+        }
+    }
+
+    pub fn tangles(&self, assembly: &Assembly) -> Vec<Tangle> {
+        tangles(assembly, &self.constraints, &self.first_order)
     }
 
     /// Whether a path is found for every flex.
@@ -70,8 +103,7 @@ impl Posed {
         mechanism.counts.numeric >= mechanism.counts.combinatorial || self.has_only_real_flexes()
     }
 
-    /// For each link, the ports at which the stresses load it, by their tangles.
-    pub fn ports(&self, assembly: &Assembly, members: &Members, mechanism: &Mechanism) -> Vec<Vec<Port>> {
+    pub fn ports(&self, assembly: &Assembly, members: &Members, mechanism: &Mechanism) -> Ports {
         let Self { constraints, framework, first_order } = self;
 
         let mut weights = sample_stresses::<LANES>(first_order).into_iter();
@@ -88,20 +120,24 @@ impl Posed {
         });
 
         let tangle_of = mechanism.tangle_of_each();
-        let mut ports = vec![Vec::new(); members.link_count()];
+        let mut ports = Ports { of_links: vec![Vec::new(); members.link_count()], of_joints: FxHashMap::default() };
         for (place, places) in framework.edges() {
             let id = constraints[place];
             let Some(&tangle) = tangle_of.get(&id) else { continue };
 
             for (side, (body, _)) in assembly[id].markers().into_iter().enumerate() {
                 let node = Node::of(assembly, body);
-                let Some(link) = members.link_of(node) else { continue };
                 let point = framework.to_world(framework.center(places[side]));
-                ports[link].push(Port { tangle, node, point, wrenches: wrenches[place][side] });
+                let port = Port { tangle, node, point, wrenches: wrenches[place][side] };
+
+                ports.of_joints.entry(ends(assembly, id)).or_default().push(Port { tangle: 0, ..port });
+                if let Some(link) = members.link_of(node) {
+                    ports.of_links[link].push(port);
+                }
             }
         }
 
-        for own in &mut ports {
+        for own in &mut ports.of_links {
             own.sort_by_key(|port| port.tangle);
         }
         ports

@@ -1,11 +1,17 @@
 //! Which nodes of a block are in which link.
 
-use cadmatrix::{Assembly, BodyId};
+use cadmatrix::{Assembly, BodyId, ConstraintId, Framework};
 use rustc_hash::FxHashMap;
 
 use crate::node::Node;
 
-#[derive(Debug)]
+/// The two nodes of a constraint, in order.
+pub(super) fn ends(assembly: &Assembly, id: ConstraintId) -> [Node; 2] {
+    let [a, b] = assembly[id].between().map(|body| Node::of(assembly, body));
+    [a.min(b), a.max(b)]
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Members {
     /// A node that is rigid with no other is in no link.
     link_of: FxHashMap<Node, usize>,
@@ -35,6 +41,12 @@ impl Members {
         members
     }
 
+    /// Some constraints as a framework, with each link as one node.
+    pub fn framework(&self, assembly: &Assembly, constraints: &[ConstraintId]) -> Framework {
+        let placement = |body: BodyId| *assembly[body].placement();
+        Framework::merged(assembly, constraints, placement, |body| self.leader(assembly, body))
+    }
+
     pub fn link_count(&self) -> usize {
         self.links.len()
     }
@@ -51,6 +63,23 @@ impl Members {
     pub fn common_link(&self, assembly: &Assembly, bodies: [BodyId; 2]) -> Option<usize> {
         let [first, second] = bodies.map(|body| self.link_of(Node::of(assembly, body)));
         first.filter(|_| first == second)
+    }
+
+    /// The constraints within each link, and those between links.
+    pub fn divide(
+        &self,
+        assembly: &Assembly,
+        constraints: &[ConstraintId],
+    ) -> (Vec<Vec<ConstraintId>>, Vec<ConstraintId>) {
+        let mut inner = vec![Vec::new(); self.link_count()];
+        let mut outer = Vec::new();
+        for &id in constraints {
+            match self.common_link(assembly, assembly[id].between()) {
+                Some(link) => inner[link].push(id),
+                None => outer.push(id),
+            }
+        }
+        (inner, outer)
     }
 
     /// The body that stands for this one in the mechanism.

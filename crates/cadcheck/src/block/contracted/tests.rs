@@ -4,6 +4,7 @@ use cadmatrix::{Assembly, Body, BodyId, ConstraintId, Element, Kind, Spec};
 use fastrand::Rng;
 use gcalg::Vector;
 
+use super::Fastenings;
 use crate::block::{Block, Together, phases};
 use crate::layout::Layout;
 use crate::{Analysis, Options};
@@ -73,7 +74,7 @@ impl Frame {
     /// A ring of links with a few shortcuts, of which the first links lie in a plane.
     fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let welds = [0.0, 0.02, 0.3][rng.usize(..3)];
+        let welds = [0.0, 0.02, 0.3, 0.8][rng.usize(..4)];
         let mut frame = Self { assembly: Assembly::new(), rng, welds };
         // A strut can carry a millionth of a stress, which the usual tolerance would leave to chance.
         frame.assembly.set_tolerance(1e-9).unwrap();
@@ -166,4 +167,87 @@ fn local_edits_give_what_a_new_analysis_does() {
         }
     }
     assert!(local_edits.iter().all(|&count| count > 4), "{local_edits:?}");
+}
+
+#[test]
+fn fastenings_and_the_joints_that_hold_still_make_the_links() {
+    let mut with_still_joints = 0;
+
+    for seed in 0..40 {
+        let analysis = Analysis::owning(Frame::new(seed).assembly, &Options::default()).unwrap();
+        let layout = Layout::new(&analysis);
+
+        for block in layout.blocks().filter(|block| block.contracted.is_some()) {
+            let Some(fastenings) = Fastenings::find(analysis.assembly(), &block.constraints) else { continue };
+            let contracted = fastenings.contract(analysis.assembly(), &block.constraints, u64::MAX).unwrap();
+            assert_eq!(contracted.dof(), phases::analyze_whole(analysis.assembly(), block).dof);
+            with_still_joints += usize::from(contracted.members.link_count() < LINKS);
+        }
+    }
+    assert!(with_still_joints > 2, "{with_still_joints}");
+}
+
+/// A ball and a parallel make the hinge with nothing to spare, and a sleeve overlaps both.
+#[test]
+fn a_hinge_can_be_rebuilt_from_lighter_mates_in_any_order() {
+    let options = Options::default().explained_dependencies(0);
+    let mut without_elimination = 0;
+
+    for seed in 0..16 {
+        let Frame { assembly, mut rng, .. } = Frame::new(seed);
+        let hinges = assembly.constraints().filter(|(_, mate)| mate.kind() == Kind::Revolute).map(|(id, _)| id);
+        let Some(hinge) = rng.choice(hinges.collect::<Vec<_>>()) else { continue };
+        let [(a, axis), (b, _)] = assembly[hinge].markers();
+        let specs = [
+            assembly.spec(hinge).named("hinge"),
+            Spec::new(Kind::Ball, a, b).a(Element::point(axis.position())),
+            Spec::new(Kind::Parallel, a, b).a(*axis),
+            Spec::new(Kind::Cylindrical, a, b).a(*axis),
+        ];
+
+        let mut analysis = Analysis::owning(assembly, &options).unwrap();
+        let mut present = [Some(hinge), None, None, None];
+        for step in 0..10 {
+            let which = if step < 2 { step + 1 } else { rng.usize(..specs.len()) };
+            match present[which].take() {
+                Some(id) => analysis.remove_constraint(id).unwrap(),
+                None => present[which] = Some(analysis.add_constraint(specs[which].clone()).unwrap()),
+            }
+
+            let layout = Layout::new(&analysis);
+            let mechanisms = layout.blocks().filter_map(|block| Some(&block.contracted.as_ref()?.mechanism));
+            without_elimination += mechanisms.filter(|mechanism| mechanism.gap.get().is_none()).count();
+
+            check_against_whole(&analysis);
+            if step % 5 == 4 {
+                let new = Analysis::new(analysis.assembly(), &options).unwrap();
+                assert_eq!(analysis.report().unwrap(), new.report().unwrap(), "seed {seed}, step {step}");
+            }
+        }
+    }
+    assert!(without_elimination > 15, "{without_elimination}");
+}
+
+#[test]
+fn a_preview_between_any_two_bodies_is_the_role_in_a_new_analysis() {
+    let options = Options::default();
+    let mut overlapping = [0, 0];
+
+    for seed in 0..12 {
+        let mut frame = Frame::new(seed);
+        let mut analysis = Analysis::owning(frame.assembly.clone(), &options).unwrap();
+
+        for step in 0..4 {
+            let link = frame.rng.usize(..LINKS);
+            let [a, b] = [link, link + 1 + 2 * step].map(|link| frame.body(link));
+            let spec = if step % 2 == 0 { Spec::new(Kind::Fixed, a, b) } else { frame.bar([a, b]) };
+
+            let mut extended = frame.assembly.clone();
+            let id = extended.add_constraint(spec.clone()).unwrap();
+            let role = Analysis::new(&extended, &options).unwrap().role(id).unwrap();
+            overlapping[usize::from(role.overlaps.is_empty())] += 1;
+            assert_eq!(analysis.preview(spec).unwrap(), role, "seed {seed}, step {step}");
+        }
+    }
+    assert!(overlapping.iter().all(|&count| count > 4), "{overlapping:?}");
 }

@@ -1,4 +1,4 @@
-//! The constraints within one link, under the loads that the mechanism's stresses put on it.
+//! The constraints within one link, or those of one joint, under the loads that the mechanism's stresses put on it.
 
 use blockrank::Gap;
 use cadmatrix::{Assembly, ConstraintId, Framework};
@@ -10,7 +10,10 @@ use rustc_hash::FxHashMap;
 use crate::block::dependency::{LANES, Member, Tangle, classes};
 use crate::node::Node;
 
-/// Where a stressed constraint of the mechanism takes hold of a link.
+/// Fewer constraints are eliminated before a second thread is awake.
+const PARALLEL_FROM: usize = 100;
+
+/// Where a stressed constraint of the mechanism takes hold of a node.
 #[derive(Clone, Debug)]
 pub(super) struct Port {
     /// The constraint's tangle in the mechanism.
@@ -21,7 +24,7 @@ pub(super) struct Port {
     pub wrenches: [Wrench; LANES],
 }
 
-/// Constraints of a link that circuits tie together.
+/// Constraints of a carrier that circuits tie together.
 #[derive(Debug)]
 pub(super) struct Strand {
     pub tangle: Tangle,
@@ -30,12 +33,13 @@ pub(super) struct Strand {
 }
 
 #[derive(Debug)]
-pub(super) struct Link {
+pub(super) struct Carrier {
     pub constraints: Vec<ConstraintId>,
     /// By their tangles.
     pub ports: Vec<Port>,
     pub rows: usize,
     pub rank: usize,
+    pub dof: usize,
     pub gap: Gap,
     pub strands: Vec<Strand>,
 }
@@ -76,43 +80,57 @@ fn add_loads(
     count
 }
 
-impl Link {
-    /// `None` unless the constraints are met exactly, and make so many nodes rigid.
-    pub fn new(assembly: &Assembly, constraints: Vec<ConstraintId>, nodes: usize, ports: Vec<Port>) -> Option<Self> {
+impl Carrier {
+    /// `None` unless the constraints are met exactly, join so many nodes, bear the loads, and fit in memory.
+    pub fn new(
+        assembly: &Assembly,
+        constraints: Vec<ConstraintId>,
+        nodes: usize,
+        ports: Vec<Port>,
+        memory_limit: u64,
+    ) -> Option<Self> {
         let tolerance = assembly.tolerance();
         let framework = Framework::new(assembly, &constraints);
-        let mut rows = Linearization::new(&framework, &framework.start());
+        let rows = Linearization::new(&framework, &framework.start());
         if framework.node_count() != nodes || rows.residual() > cadsolve::noise(&framework) {
             return None;
         }
 
-        let alone = rows.eliminate_freely(tolerance);
-        let rank = alone.elimination().rank();
-        let gap = alone.gap();
-        if alone.dof() > 0 {
-            return None;
-        }
-
-        // A load is one more row, and as the link is rigid it closes a circuit with the rows that carry it.
+        // A load is one more row, which closes a circuit with the rows that carry it.
         let node = |place: usize| (framework.body(place).map_or(Node::GROUND, Node::moving), place);
         let places = (0..nodes).map(node).collect();
         let mut sizes: Vec<usize> = constraints.iter().map(|&id| assembly[id].rows()).collect();
+        let mut loaded_rows = None;
         let mut loading = Vec::new();
         for own in ports.chunk_by(|port, next| port.tangle == next.tangle) {
-            let count = add_loads(&mut rows, &framework, &places, own, tolerance);
+            let count = add_loads(loaded_rows.get_or_insert_with(|| rows.clone()), &framework, &places, own, tolerance);
             if count > 0 {
                 sizes.push(count);
                 loading.push(own[0].tangle);
             }
         }
 
-        let loaded = if loading.is_empty() { alone } else { rows.eliminate_freely(tolerance) };
+        let eliminated = |rows: &Linearization| rows.eliminate(tolerance, memory_limit).ok();
+        let alone = || eliminated(&rows);
+        let loaded = || {
+            let first_order = eliminated(loaded_rows.as_ref().unwrap_or(&rows))?;
+            Some((classes(&sizes, &first_order), first_order))
+        };
+
+        let (loaded, alone) = match constraints.len() {
+            _ if loading.is_empty() => (loaded(), None),
+            ..PARALLEL_FROM => (loaded(), alone()),
+            _ => rayon::join(loaded, alone),
+        };
+        let (classes, loaded) = loaded?;
+        let alone = if loading.is_empty() { &loaded } else { alone.as_ref()? };
+        let rank = alone.elimination().rank();
         if loaded.elimination().rank() != rank {
             return None;
         }
 
         let mut strands = Vec::new();
-        for class in classes(&sizes, &loaded) {
+        for class in classes {
             let mut tangle = Tangle { members: Default::default(), redundant: class.dependent_rows };
             let mut loaded_by = Vec::new();
             for (group, removes) in class.groups {
@@ -127,6 +145,25 @@ impl Link {
             strands.push(Strand { tangle, loaded_by });
         }
 
-        Some(Self { constraints, ports, rows: framework.row_count(), rank, gap, strands })
+        Some(Self {
+            constraints,
+            ports,
+            rows: framework.row_count(),
+            rank,
+            dof: alone.dof(),
+            gap: alone.gap(),
+            strands,
+        })
+    }
+
+    /// The same, but `None` unless the nodes are rigid too.
+    pub fn link(
+        assembly: &Assembly,
+        constraints: Vec<ConstraintId>,
+        nodes: usize,
+        ports: Vec<Port>,
+        memory_limit: u64,
+    ) -> Option<Self> {
+        Self::new(assembly, constraints, nodes, ports, memory_limit).filter(|link| link.dof == 0)
     }
 }
