@@ -2,30 +2,31 @@
 
 use rayon::prelude::*;
 
+use crate::Scalar;
 use crate::dense::Dense;
 use crate::leftover::Leftover;
-use crate::scalar::{USUAL_BLOCK_WIDTH, for_pairs};
+use crate::scalar::USUAL_BLOCK_WIDTH;
+use crate::source::Source;
 use crate::tree::Tree;
-use crate::{BlockMatrix, Scalar};
 
 /// A leftover with this many entries is spread into its parent by all threads.
 const PARALLEL_ASSEMBLY: usize = 100_000;
 
 /// The whole matrix as one front.
-pub(crate) fn assemble_whole<T: Scalar>(matrix: &BlockMatrix<T>) -> Dense<T> {
+pub(crate) fn assemble_whole<T: Scalar>(matrix: &impl Source<T>) -> Dense<T> {
     let rows = (0..matrix.row_count() as u32).collect();
     let columns = (0..matrix.column_count() as u32).collect();
 
     let mut dense = Dense::zeros(rows, columns);
     for row in 0..matrix.row_count() {
-        add_row(matrix, row, dense.row_mut(row), |column| column);
+        matrix.add_row(row, dense.row_mut(row), |column| column);
     }
     dense
 }
 
 /// One front of a tree, and how many of its columns are its own. `places` is scratch space, one entry to a column.
 pub(crate) fn assemble<T: Scalar>(
-    matrix: &BlockMatrix<T>,
+    matrix: &impl Source<T>,
     tree: &Tree,
     front: usize,
     inherited: Vec<Leftover<T>>,
@@ -39,7 +40,7 @@ pub(crate) fn assemble<T: Scalar>(
     let entering = tree.rows.get(front);
     let mut dense = Dense::zeros(front_rows(entering, &inherited), columns);
     for (place, &row) in entering.iter().enumerate() {
-        add_row(matrix, row as usize, dense.row_mut(place), |column| places[column] as usize);
+        matrix.add_row(row as usize, dense.row_mut(place), |column| places[column] as usize);
     }
 
     let width = dense.width();
@@ -55,7 +56,7 @@ pub(crate) fn assemble<T: Scalar>(
 
 /// The columns of a front, and how many come before the border: its own blocks, and what its children left waiting.
 fn front_columns<T: Scalar>(
-    matrix: &BlockMatrix<T>,
+    matrix: &impl Source<T>,
     tree: &Tree,
     front: usize,
     inherited: &[Leftover<T>],
@@ -74,7 +75,7 @@ fn front_columns<T: Scalar>(
     (columns, own)
 }
 
-fn push_columns<T: Scalar>(matrix: &BlockMatrix<T>, blocks: &[u32], columns: &mut Vec<u32>) {
+fn push_columns<T: Scalar>(matrix: &impl Source<T>, blocks: &[u32], columns: &mut Vec<u32>) {
     for &block in blocks {
         columns.extend(matrix.block_columns(block as usize).map(|column| column as u32));
     }
@@ -90,15 +91,6 @@ fn front_rows<T>(entering: &[u32], inherited: &[Leftover<T>]) -> Vec<u32> {
         rows.extend_from_slice(&child.rows);
     }
     rows
-}
-
-/// Adds a row of the matrix to `target`, where `place` tells where the first column of a block goes.
-#[inline]
-fn add_row<T: Scalar>(matrix: &BlockMatrix<T>, row: usize, target: &mut [T], place: impl Fn(usize) -> usize) {
-    for (block, piece) in matrix.row(row).filter(|(_, piece)| !piece.is_empty()) {
-        let start = place(matrix.block_columns(block).start);
-        for_pairs(&mut target[start..], piece, |entry, value| *entry += value);
-    }
 }
 
 /// Copies a leftover into the first of these rows, each column to its place.

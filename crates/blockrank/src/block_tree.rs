@@ -3,13 +3,13 @@
 use crate::borders::Borders;
 use crate::levels::WIDEST_CHAIN;
 use crate::lists::Lists;
-use crate::{BlockMatrix, Scalar};
+use crate::source::Structure;
 
 const NONE: u32 = u32::MAX;
 /// Fronts with no more columns than this are merged whatever their zeros, as setting one up costs more than its arithmetic.
 const SMALL_FRONT: usize = 18;
-/// In a line they are merged further, as its rows make a band whose zeros are skipped.
-const SMALL_FRONT_IN_LINE: usize = 30;
+/// In a line they are merged further, as its rows make a band whose zeros are skipped. More would spread rounding.
+const SMALL_FRONT_IN_LINE: usize = 24;
 /// Larger fronts are merged if the pivot rows then have at least this many entries to each zero that merging stored.
 const ENTRIES_PER_ZERO: usize = 10;
 
@@ -34,7 +34,7 @@ pub(crate) struct BlockTree {
 }
 
 impl BlockTree {
-    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
+    pub fn new(matrix: &impl Structure, order: &[u32], habit: Habit) -> Self {
         let count = order.len();
         let mut place_of = vec![0_u32; count];
         for (&block, place) in order.iter().zip(0..) {
@@ -119,12 +119,12 @@ impl BlockTree {
 
 /// The places in the order of the blocks that a row touches.
 #[inline]
-fn places_in_row<T: Scalar>(matrix: &BlockMatrix<T>, place_of: &[u32], row: usize) -> impl Iterator<Item = u32> {
+fn places_in_row(matrix: &impl Structure, place_of: &[u32], row: usize) -> impl Iterator<Item = u32> {
     matrix.row_blocks(row).iter().map(move |&block| place_of[block as usize])
 }
 
 /// Each row enters at its earliest block. An empty row can enter anywhere, and takes the first.
-fn entering_rows<T: Scalar>(matrix: &BlockMatrix<T>, place_of: &[u32]) -> Lists {
+fn entering_rows(matrix: &impl Structure, place_of: &[u32]) -> Lists {
     let earliest = |row: usize| places_in_row(matrix, place_of, row).min().unwrap_or(0);
     let entry_places: Vec<u32> = (0..matrix.row_count()).map(earliest).collect();
     Lists::grouped(place_of.len(), entry_places.iter().copied().zip(0..))

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::Elimination;
-use crate::front::Front;
+use crate::factors::Front;
 use crate::scalar::gather;
 
 /// Finds circuits in time that grows with the fronts they reach, not with the matrix.
@@ -30,7 +30,7 @@ impl Elimination<f64> {
     /// Prepares to ask for circuits.
     pub fn circuits(&self) -> Circuits<'_> {
         let mut dependent = Vec::with_capacity(self.redundancy());
-        for (front, index) in self.fronts.iter().zip(0..) {
+        for (front, index) in self.fronts().zip(0..) {
             dependent.extend(self.dependent_in(front).iter().map(|&row| Dependent { row, front: index }));
         }
 
@@ -64,13 +64,13 @@ impl Circuits<'_> {
 
         self.rows_passed = 0;
         while let Some(front) = pending.pop_last() {
-            self.unwind(&elimination.fronts[front as usize], &mut touched);
+            self.unwind(elimination.front(front as usize), &mut touched);
 
             let Some(children) = &elimination.children else {
                 continue;
             };
             for &child in children.get(front as usize) {
-                if self.is_loaded(&elimination.fronts[child as usize]) {
+                if self.is_loaded(elimination.front(child as usize)) {
                     pending.insert(child);
                 }
             }
@@ -80,9 +80,9 @@ impl Circuits<'_> {
     }
 
     /// Takes the weights back through one front. Those below the tolerance are noise, and are not followed down the tree.
-    fn unwind(&mut self, front: &Front<f64>, touched: &mut Vec<u32>) {
+    fn unwind(&mut self, front: Front<'_, f64>, touched: &mut Vec<u32>) {
         let is_transposed = self.elimination.is_transposed;
-        let rows = if is_transposed { &front.columns } else { &front.rows };
+        let rows = if is_transposed { front.columns } else { front.rows };
         gather(&mut self.local, rows, &self.weights);
         self.rows_passed += rows.len();
 
@@ -104,7 +104,7 @@ impl Circuits<'_> {
     }
 
     /// Whether there is weight on a row that this front passed to its parent.
-    fn is_loaded(&self, front: &Front<f64>) -> bool {
+    fn is_loaded(&self, front: Front<'_, f64>) -> bool {
         let passed = if self.elimination.is_transposed { &front.columns[front.pivots..] } else { front.live_rows() };
         passed.iter().any(|&row| self.weights[row as usize] != 0.0)
     }

@@ -27,6 +27,7 @@ impl Circuits<'_> {
 
         let mut in_circuit = vec![false; count];
         let mut rng = Rng::with_seed(1);
+        let mut spent = 0;
         for root in 0..count {
             // All the circuits of one class are followed at once, since their union lies in that class.
             while !classes.pending[root].is_empty() {
@@ -37,8 +38,12 @@ impl Circuits<'_> {
                     classes.absorb(root, group_of[row]);
                 }
 
-                // After a long circuit, a full pass costs about as much, and finds all the others that overlap it.
+                // A full pass finds all the others that overlap it, and is made once long circuits have cost as much.
                 if self.elimination.children.is_some() && LONG_CIRCUIT * self.rows_passed > group_of.len() {
+                    spent += self.rows_passed;
+                }
+                if spent > group_of.len() {
+                    spent = 0;
                     for row in self.overlapping(&reached, &mut rng) {
                         classes.absorb(root, group_of[row]);
                     }

@@ -6,8 +6,10 @@
 //! The blocks of a transpose are runs of rows, and those that cross any level of any coordinate make a cut. There the
 //! coordinates are differences of two distances, since a grid has fewer rows along its lines than along its diagonals.
 
+use crate::Scalar;
 use crate::levels::{UNREACHED, distances, farthest};
 use crate::lists::Lists;
+use crate::transpose::Transpose;
 
 const AXES: usize = 6;
 /// The landmarks whose distances are subtracted, for each axis of a transpose.
@@ -165,14 +167,18 @@ pub(crate) fn dissection_order(neighbours: &Lists, longest_cut: usize) -> Option
     })
 }
 
-/// The same for runs of rows, given the blocks at the `ends` of each.
-pub(crate) fn dissection_order_of_runs(neighbours: &Lists, ends: &Lists, longest_cut: usize) -> Option<Vec<u32>> {
+/// The same for the runs of rows that are the blocks of a transpose.
+pub(crate) fn dissection_order_of_runs<T: Scalar>(
+    neighbours: &Lists,
+    transpose: &Transpose<'_, T>,
+    longest_cut: usize,
+) -> Option<Vec<u32>> {
     let distances = distances_from_landmarks(neighbours, PAIRED_LANDMARKS);
 
-    order_by_spans(ends.len(), longest_cut, |run, axis| {
+    order_by_spans(transpose.run_count(), longest_cut, |run, axis| {
         let [first, second] = PAIRS_OF_LANDMARKS[axis].map(|landmark| &distances[landmark]);
         let coordinate = |&block: &u32| first[block as usize] as i32 - second[block as usize] as i32;
-        let coordinates = || ends.get(run).iter().map(coordinate);
+        let coordinates = || transpose.ends(run).iter().map(coordinate);
 
         Span { start: coordinates().min().unwrap_or(0), end: coordinates().max().unwrap_or(0) }
     })

@@ -1,4 +1,5 @@
-use crate::front::Front;
+use crate::factors::{Factors, Front, Shelf};
+use crate::front::eliminate_front;
 use crate::lists::Lists;
 use crate::plan::Plan;
 use crate::reduction::{Reduction, reduce};
@@ -9,7 +10,8 @@ use crate::{BlockMatrix, Gap, Options, Scalar, TooLarge};
 #[derive(Clone, Debug)]
 pub struct Elimination<T> {
     /// In postorder.
-    pub(crate) fronts: Vec<Front<T>>,
+    pub(crate) fronts: Vec<Factors<T>>,
+    shelves: Vec<Shelf<T>>,
     /// Absent where there is one front.
     pub(crate) children: Option<Lists>,
     /// Whether the fronts are those of the transpose, so that their columns are the rows of the matrix.
@@ -36,20 +38,34 @@ impl<T: Scalar> BlockMatrix<T> {
         Ok(shallow.filter(|shallow| shallow.growth() < growth).unwrap_or(usual))
     }
 
-    pub(crate) fn eliminate_by(&self, plan: Option<Plan<T>>, options: &Options) -> Result<Elimination<T>, TooLarge> {
+    pub(crate) fn eliminate_by(
+        &self,
+        plan: Option<Plan<'_, T>>,
+        options: &Options,
+    ) -> Result<Elimination<T>, TooLarge> {
         let tolerance = options.tolerance;
         let is_transposed = plan.as_ref().is_some_and(|plan| plan.transpose.is_some());
         let bars = Bars::new(tolerance, is_transposed);
-        let Reduction { fronts, children } = reduce(self, plan, options, |dense, own| Front::new(dense, own, bars))?;
+        let Reduction { fronts, shelves, children } =
+            reduce(self, plan, options, |dense, own, shelf| eliminate_front(dense, own, bars, shelf))?;
 
         let rank = fronts.iter().map(|front| front.pivots).sum();
         let row_count = self.row_count();
         let column_count = self.column_count();
-        Ok(Elimination { fronts, children, is_transposed, row_count, column_count, tolerance, rank })
+        Ok(Elimination { fronts, shelves, children, is_transposed, row_count, column_count, tolerance, rank })
     }
 }
 
 impl<T: Scalar> Elimination<T> {
+    #[inline]
+    pub(crate) fn front(&self, number: usize) -> Front<'_, T> {
+        self.fronts[number].front(&self.shelves)
+    }
+
+    pub(crate) fn fronts(&self) -> impl DoubleEndedIterator<Item = Front<'_, T>> {
+        self.fronts.iter().map(|factors| factors.front(&self.shelves))
+    }
+
     /// The rank.
     pub fn rank(&self) -> usize {
         self.rank
@@ -78,11 +94,11 @@ impl<T: Scalar> Elimination<T> {
 
     /// The rows left out of the basis, in the order in which the left null vectors number them.
     pub fn dependent_rows(&self) -> impl Iterator<Item = usize> {
-        self.fronts.iter().flat_map(|front| self.dependent_in(front)).map(|&row| row as usize)
+        self.fronts().flat_map(|front| self.dependent_in(front)).map(|&row| row as usize)
     }
 
     /// The rows of the matrix that one front left out of the basis.
-    pub(crate) fn dependent_in<'a>(&self, front: &'a Front<T>) -> &'a [u32] {
+    pub(crate) fn dependent_in<'a>(&self, front: Front<'a, T>) -> &'a [u32] {
         if self.is_transposed { front.free_columns() } else { front.dependent_rows() }
     }
 }

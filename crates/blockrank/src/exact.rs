@@ -15,7 +15,7 @@ impl BlockMatrix<Fp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce(self, Plan::new(self), options, rank_of_front)?.fronts;
+        let ranks = reduce(self, Plan::new(self), options, |dense, own, _| rank_of_front(dense, own))?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }
@@ -26,7 +26,7 @@ impl BlockMatrix<SmallFp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank_at_least(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce(self, Plan::new(self), options, rank_by_factoring)?.fronts;
+        let ranks = reduce(self, Plan::new(self), options, |dense, own, _| rank_by_factoring(dense, own))?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }

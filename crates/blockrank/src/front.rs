@@ -2,6 +2,7 @@
 
 use crate::Gap;
 use crate::dense::Dense;
+use crate::factors::{Factors, Shelf, Storage};
 use crate::leftover::Leftover;
 use crate::scalar::{Scalar, subtract_multiple};
 use crate::tolerance::{Bars, NEGLIGIBLE_SHARE};
@@ -13,90 +14,22 @@ const WAITING_STEP: f64 = 8.0;
 /// Leftover rows up to this number are always searched for dependent ones. That keeps circuits local and stops noise early.
 const ALWAYS_SEARCHED: usize = 32;
 
-/// An eliminated front. Its rows are the pivots, then `live` rows that went to the parent, then the dependent rows.
-#[derive(Clone, Debug)]
-pub(crate) struct Front<T> {
-    pub rows: Vec<u32>,
-    pub columns: Vec<u32>,
-    pub pivots: usize,
-    live: usize,
-    /// The columns between the pivots and this one were found to be zero.
-    waiting_from: usize,
-    /// The pivot rows in full; the other rows' multipliers; each dependent row's remainder in terms of the live rows.
-    values: Vec<T>,
-    pub gap: Gap,
-}
+/// Eliminates the first `own` columns, as far as their pivots are sound.
+pub(crate) fn eliminate_front<T: Scalar>(
+    mut dense: Dense<T>,
+    own: usize,
+    bars: Bars,
+    shelf: Option<&mut Shelf<T>>,
+) -> (Factors<T>, Leftover<T>) {
+    let waiting_from = take_sound_pivots(&mut dense, own, bars);
+    let pivots = dense.pivots;
+    let mut gap = pivot_gap(&dense, waiting_from);
 
-impl<T: Scalar> Front<T> {
-    /// Eliminates the first `own` columns, as far as their pivots are sound.
-    pub fn new(mut dense: Dense<T>, own: usize, bars: Bars) -> (Self, Leftover<T>) {
-        let has_border = own < dense.width();
-        let waiting_from = take_sound_pivots(&mut dense, own, bars);
-        let pivots = dense.pivots;
-        let mut gap = pivot_gap(&dense, waiting_from);
+    let Separation { live, combinations } = separate_dependent_rows(&mut dense, waiting_from, bars, &mut gap);
+    let leftover = Leftover::new(&dense, pivots..pivots + live, waiting_from..own);
 
-        let Separation { live, combinations } = separate_dependent_rows(&mut dense, waiting_from, bars, &mut gap);
-        let leftover = Leftover::new(&dense, pivots..pivots + live, waiting_from..own);
-
-        keep_only_factors(&mut dense);
-        let Dense { mut values, rows, columns, .. } = dense;
-        values.reserve_exact(combinations.len());
-        values.extend_from_slice(&combinations);
-        if has_border {
-            values.shrink_to_fit();
-        }
-
-        (Self { rows, columns, pivots, live, waiting_from, values, gap }, leftover)
-    }
-
-    /// A pivot row: its multipliers, its pivot, and its part of `U`.
-    #[inline]
-    pub fn pivot_row(&self, row: usize) -> &[T] {
-        let width = self.columns.len();
-        &self.values[row * width..][..width]
-    }
-
-    /// The multiples of the earlier pivot rows that were subtracted from a row.
-    #[inline]
-    pub fn multipliers(&self, row: usize) -> &[T] {
-        if row < self.pivots {
-            return &self.pivot_row(row)[..row];
-        }
-
-        let start = self.pivots * self.columns.len() + (row - self.pivots) * self.pivots;
-        &self.values[start..][..self.pivots]
-    }
-
-    /// The place of the first dependent row.
-    #[inline]
-    pub fn first_dependent(&self) -> usize {
-        self.pivots + self.live
-    }
-
-    /// The rows of the matrix that went on to the parent.
-    #[inline]
-    pub fn live_rows(&self) -> &[u32] {
-        &self.rows[self.pivots..self.first_dependent()]
-    }
-
-    /// The rows of the matrix that were found dependent here.
-    #[inline]
-    pub fn dependent_rows(&self) -> &[u32] {
-        &self.rows[self.first_dependent()..]
-    }
-
-    /// The columns of the matrix that were found to have no pivot here.
-    #[inline]
-    pub fn free_columns(&self) -> &[u32] {
-        &self.columns[self.pivots..self.waiting_from]
-    }
-
-    /// What is left of a dependent row, as a combination of the live rows.
-    #[inline]
-    pub fn combination(&self, row: usize) -> &[T] {
-        let from_end = (self.rows.len() - row) * self.live;
-        &self.values[self.values.len() - from_end..][..self.live]
-    }
+    let storage = Storage::new(dense, &combinations, shelf);
+    (Factors { pivots, live, waiting_from, gap, storage }, leftover)
 }
 
 /// Factors the own columns. Those left over are zero, or else wait for the parent; tells where the waiting ones start.
@@ -148,20 +81,6 @@ fn pivot_gap<T: Scalar>(dense: &Dense<T>, waiting_from: usize) -> Gap {
         gap.keep_pivot(dense.row(pivot)[pivot].magnitude());
     }
     gap
-}
-
-/// Cuts the values down to the pivot rows, followed by the multipliers of the other rows.
-fn keep_only_factors<T: Scalar>(dense: &mut Dense<T>) {
-    let width = dense.width();
-    let pivots = dense.pivots;
-
-    let mut end = pivots * width;
-    for row in pivots..dense.height() {
-        let start = row * width;
-        dense.values.copy_within(start..start + pivots, end);
-        end += pivots;
-    }
-    dense.values.truncate(end);
 }
 
 /// How the rows below the pivots divide into live and dependent ones.

@@ -62,20 +62,9 @@ impl<T: Scalar> BlockMatrix<T> {
         self.row_starts.push(RowStart { in_blocks: self.blocks.len(), in_values: self.values.len() });
     }
 
-    /// Adds a row from its blocks, and the entries of all of them end to end.
-    pub(crate) fn push_joined_row(&mut self, blocks: &[u32], entries: &[T]) {
-        self.blocks.extend_from_slice(blocks);
-        self.values.extend_from_slice(entries);
-        self.row_starts.push(RowStart { in_blocks: self.blocks.len(), in_values: self.values.len() });
-    }
-
     /// The number of rows.
     pub fn row_count(&self) -> usize {
         self.row_starts.len() - 1
-    }
-
-    pub(crate) fn entry_count(&self) -> usize {
-        self.values.len()
     }
 
     /// The number of columns.
@@ -97,6 +86,7 @@ impl<T: Scalar> BlockMatrix<T> {
         self.block_starts[block] as usize..self.block_starts[block + 1] as usize
     }
 
+    #[inline]
     pub(crate) fn row_blocks(&self, row: usize) -> &[u32] {
         let start = self.row_starts[row].in_blocks;
         let end = self.row_starts[row + 1].in_blocks;

@@ -5,7 +5,7 @@ use crate::dissection::{dissection_order, dissection_order_of_runs};
 use crate::levels::chain_order;
 use crate::lists::Lists;
 use crate::ordering::Pattern;
-use crate::transpose::Runs;
+use crate::transpose::Transpose;
 use crate::tree::Tree;
 use crate::{BlockMatrix, Options, Scalar, TooLarge};
 
@@ -20,20 +20,20 @@ const PRICE_OF_SHALLOWNESS: f64 = 100.0;
 /// With more rows to a column than this, a cut crosses about as many rows as columns, and the transpose gains nothing.
 const TALLEST_TRANSPOSED: f64 = 1.25;
 
-pub(crate) struct Plan<T> {
+pub(crate) struct Plan<'a, T> {
     pub tree: Tree,
     /// Present if the tree is that of the transpose.
-    pub transpose: Option<BlockMatrix<T>>,
+    pub transpose: Option<Transpose<'a, T>>,
     pub is_dissected: bool,
 }
 
-impl<T: Scalar> Plan<T> {
+impl<'a, T: Scalar> Plan<'a, T> {
     /// `None` if the matrix is too small to need one.
-    pub fn new(matrix: &BlockMatrix<T>) -> Option<Self> {
+    pub fn new(matrix: &'a BlockMatrix<T>) -> Option<Self> {
         (matrix.column_count() > SINGLE_FRONT).then(|| Self::cheapest(matrix))
     }
 
-    fn cheapest(matrix: &BlockMatrix<T>) -> Self {
+    fn cheapest(matrix: &'a BlockMatrix<T>) -> Self {
         let pattern = Pattern::new(matrix);
         if matrix.block_count() >= CHAIN_FROM
             && let Some(order) = chain_order(&pattern.neighbours())
@@ -60,34 +60,30 @@ impl<T: Scalar> Plan<T> {
     }
 
     /// The plan by nested dissection, unless it costs far more than the usual one's products.
-    pub fn shallow(matrix: &BlockMatrix<T>, usual_products: f64) -> Option<Self> {
+    pub fn shallow(matrix: &'a BlockMatrix<T>, usual_products: f64) -> Option<Self> {
         let dissected = Self::dissected(matrix, &Pattern::new(matrix).neighbours(), f64::INFINITY)?;
         (dissected.tree.products <= PRICE_OF_SHALLOWNESS * usual_products).then_some(dissected)
     }
 
-    fn in_order(matrix: &BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
+    fn in_order(matrix: &'a BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
         Self { tree: Tree::new(matrix, order, habit), transpose: None, is_dissected: false }
     }
 
     /// `None` if its first cut has more columns than `widest_cut`.
-    fn dissected(matrix: &BlockMatrix<T>, neighbours: &Lists, widest_cut: f64) -> Option<Self> {
+    fn dissected(matrix: &'a BlockMatrix<T>, neighbours: &Lists, widest_cut: f64) -> Option<Self> {
         let mean_width = matrix.column_count() as f64 / matrix.block_count() as f64;
         let order = dissection_order(neighbours, (widest_cut / mean_width) as usize)?;
         Some(Self { is_dissected: true, ..Self::in_order(matrix, &order, Habit::Branching) })
     }
 
     /// The same for the transpose, whose cuts go between the blocks.
-    pub fn transposed(matrix: &BlockMatrix<T>, neighbours: &Lists, widest_cut: f64) -> Option<Self> {
-        let runs = Runs::new(matrix);
-        let mean_height = matrix.row_count() as f64 / runs.ends.len() as f64;
-        let order = dissection_order_of_runs(neighbours, &runs.ends, (widest_cut / mean_height) as usize)?;
+    pub fn transposed(matrix: &'a BlockMatrix<T>, neighbours: &Lists, widest_cut: f64) -> Option<Self> {
+        let transpose = Transpose::new(matrix);
+        let mean_height = matrix.row_count() as f64 / transpose.run_count() as f64;
+        let order = dissection_order_of_runs(neighbours, &transpose, (widest_cut / mean_height) as usize)?;
 
-        let transpose = runs.transpose(matrix);
-        Some(Self {
-            tree: Tree::new(&transpose, &order, Habit::Branching),
-            transpose: Some(transpose),
-            is_dissected: true,
-        })
+        let tree = Tree::new(&transpose, &order, Habit::Branching);
+        Some(Self { tree, transpose: Some(transpose), is_dissected: true })
     }
 
     pub fn require_room(&self, options: &Options) -> Result<(), TooLarge> {

@@ -17,8 +17,8 @@ impl<T: Scalar> Elimination<T> {
     /// Applies the elimination's row operations to a right-hand side. That leaves the mismatch in the dependent rows.
     pub(crate) fn forward(&self, rhs: &mut [T]) {
         let mut local = Vec::new();
-        for front in &self.fronts {
-            let rows = if self.is_transposed { &front.columns } else { &front.rows };
+        for front in self.fronts() {
+            let rows = if self.is_transposed { front.columns } else { front.rows };
             gather(&mut local, rows, rhs);
 
             if self.is_transposed {
@@ -33,20 +33,20 @@ impl<T: Scalar> Elimination<T> {
     /// Fills in `x` on the fronts' pivot columns, given their free ones and a right-hand side that has been taken forward.
     fn backward(&self, x: &mut [T], rhs: impl Fn(u32) -> T) {
         let mut local = Vec::new();
-        for front in self.fronts.iter().rev() {
-            gather(&mut local, &front.columns, x);
+        for front in self.fronts().rev() {
+            gather(&mut local, front.columns, x);
             front.solve_upper(&mut local, |pivot| rhs(front.rows[pivot]));
-            scatter(&local[..front.pivots], &front.columns, x);
+            scatter(&local[..front.pivots], front.columns, x);
         }
     }
 
     /// Takes weights on the fronts' rows back through all of them.
     fn unwind(&self, weights: &mut [T]) {
         let mut local = Vec::new();
-        for front in self.fronts.iter().rev() {
-            gather(&mut local, &front.rows, weights);
+        for front in self.fronts().rev() {
+            gather(&mut local, front.rows, weights);
             front.unwind(&mut local);
-            scatter(&local, &front.rows, weights);
+            scatter(&local, front.rows, weights);
         }
     }
 
@@ -62,7 +62,7 @@ impl<T: Scalar> Elimination<T> {
 
         let mut x = vec![T::zero(); self.column_count];
         if self.is_transposed {
-            for front in &self.fronts {
+            for front in self.fronts() {
                 for (&column, &row) in front.rows.iter().zip(&front.columns[..front.pivots]) {
                     x[column as usize] = rhs[row as usize];
                 }
@@ -97,7 +97,7 @@ impl<T: Scalar> Elimination<T> {
 
         // Ones mark the free columns, until these get their values.
         let mut x = vec![T::one(); self.column_count];
-        for front in &self.fronts {
+        for front in self.fronts() {
             for &column in &front.columns[..front.pivots] {
                 x[column as usize] = T::zero();
             }
@@ -120,7 +120,7 @@ impl<T: Scalar> Elimination<T> {
         let mut x = vec![T::zero(); self.column_count];
         let mut index = 0;
 
-        for front in &self.fronts {
+        for front in self.fronts() {
             for (place, &column) in (front.first_dependent()..).zip(front.dependent_rows()) {
                 let weight = value(index) + leaning[column as usize];
                 x[column as usize] = weight;

@@ -1,9 +1,9 @@
 //! Substitution within one front: by `L` and by `U`, and by the transpose of each.
 
-use crate::front::Front;
+use crate::factors::Front;
 use crate::scalar::{Scalar, dot, subtract_multiple};
 
-impl<T: Scalar> Front<T> {
+impl<T: Scalar> Front<'_, T> {
     /// Applies the front's row operations to values on its rows.
     pub fn solve_lower(&self, values: &mut [T]) {
         for row in 1..values.len() {

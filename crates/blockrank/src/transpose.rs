@@ -1,73 +1,96 @@
-//! The transpose of a block matrix.
+//! The transpose of a block matrix, read from the matrix itself.
 //!
 //! A cut through a thin structure crosses fewer rows than the blocks along it have columns: three bars, say, beside the
 //! six freedoms of a body. The transpose then has the narrower fronts.
 
+use std::ops::Range;
+
 use crate::lists::Lists;
+use crate::source::{Source, Structure};
 use crate::{BlockMatrix, Scalar};
 
-/// The runs of rows that touch the same blocks. Each is one block of the transpose.
-pub(crate) struct Runs {
-    heights: Vec<usize>,
-    /// The blocks that each touches, without repeats.
-    pub ends: Lists,
+/// Its blocks are the runs of rows that touch the same blocks of the original.
+pub(crate) struct Transpose<'a, T> {
+    original: &'a BlockMatrix<T>,
+    /// The first row of each run, and where the last one ends.
+    run_starts: Vec<u32>,
+    /// For each block of the original, the runs that touch it.
+    runs_on: Lists,
+    /// For each column of the original.
+    block_of: Vec<u32>,
 }
 
-impl Runs {
-    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>) -> Self {
-        let mut runs = Self { heights: Vec::new(), ends: Lists::empty() };
-        let mut distinct = Vec::new();
+impl<'a, T: Scalar> Transpose<'a, T> {
+    pub fn new(original: &'a BlockMatrix<T>) -> Self {
+        let starts_run = |&row: &usize| row == 0 || original.row_blocks(row) != original.row_blocks(row - 1);
+        let firsts = (0..original.row_count()).filter(starts_run);
+        let run_starts: Vec<u32> = firsts.chain([original.row_count()]).map(|row| row as u32).collect();
 
-        for row in 0..matrix.row_count() {
-            let blocks = matrix.row_blocks(row);
-            if let Some(height) = runs.heights.last_mut()
-                && blocks == matrix.row_blocks(row - 1)
-            {
-                *height += 1;
-                continue;
-            }
-
-            blocks.clone_into(&mut distinct);
-            distinct.sort_unstable();
-            distinct.dedup();
-            runs.ends.push(distinct.iter().copied());
-            runs.heights.push(1);
-        }
-        runs
-    }
-
-    /// The matrix of these runs, with its rows and columns exchanged.
-    pub fn transpose<T: Scalar>(&self, matrix: &BlockMatrix<T>) -> BlockMatrix<T> {
-        let mut transpose = BlockMatrix::new(self.heights.iter().copied());
-        let touches = |run: u32| self.ends.get(run as usize).iter().map(move |&block| (block, run));
-        let runs_on = Lists::grouped(matrix.block_count(), (0..self.ends.len() as u32).flat_map(touches));
-
-        let pieces =
-            (0..matrix.block_count()).map(|block| matrix.block_columns(block).len() * runs_on.get(block).len());
-        transpose.reserve(matrix.column_count(), pieces.sum(), matrix.entry_count());
-
-        let mut table = Vec::new();
-        for block in 0..matrix.block_count() {
-            let runs = runs_on.get(block);
-            let height: usize = runs.iter().map(|&run| self.heights[run as usize]).sum();
-            let width = matrix.block_columns(block).len();
-            table.clear();
-            table.resize(width * height, T::zero());
-
-            let rows = runs.iter().flat_map(|&run| transpose.block_columns(run as usize));
-            for (place, row) in rows.enumerate() {
-                for (_, piece) in matrix.row(row).filter(|&(other, _)| other == block) {
-                    for (column, &value) in piece.iter().enumerate() {
-                        table[column * height + place] += value;
-                    }
+        let mut touches = Vec::new();
+        let mut last_run = vec![None; original.block_count()];
+        for (&first, run) in run_starts[..run_starts.len() - 1].iter().zip(0..) {
+            for &block in original.row_blocks(first as usize) {
+                // A row may have several pieces on one block.
+                if last_run[block as usize].replace(run) != Some(run) {
+                    touches.push((block, run));
                 }
             }
+        }
 
-            for column in 0..width {
-                transpose.push_joined_row(runs, &table[column * height..][..height]);
+        let columns = |block: usize| std::iter::repeat_n(block as u32, original.block_columns(block).len());
+        let block_of = (0..original.block_count()).flat_map(columns).collect();
+        Self {
+            original,
+            run_starts,
+            runs_on: Lists::grouped(original.block_count(), touches.iter().copied()),
+            block_of,
+        }
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.run_starts.len() - 1
+    }
+
+    /// The blocks of the original that a run touches.
+    pub fn ends(&self, run: usize) -> &'a [u32] {
+        self.original.row_blocks(self.run_starts[run] as usize)
+    }
+}
+
+impl<T: Scalar> Structure for Transpose<'_, T> {
+    fn row_count(&self) -> usize {
+        self.original.column_count()
+    }
+
+    fn column_count(&self) -> usize {
+        self.original.row_count()
+    }
+
+    #[inline]
+    fn block_columns(&self, run: usize) -> Range<usize> {
+        self.run_starts[run] as usize..self.run_starts[run + 1] as usize
+    }
+
+    #[inline]
+    fn row_blocks(&self, column: usize) -> &[u32] {
+        self.runs_on.get(self.block_of[column] as usize)
+    }
+}
+
+impl<T: Scalar> Source<T> for Transpose<'_, T> {
+    #[inline]
+    fn add_row(&self, column: usize, target: &mut [T], place: impl Fn(usize) -> usize) {
+        let block = self.block_of[column] as usize;
+        let within = column - self.original.block_columns(block).start;
+
+        for &run in self.runs_on.get(block) {
+            let rows = self.block_columns(run as usize);
+            for (entry, row) in target[place(rows.start)..].iter_mut().zip(rows) {
+                for (_, piece) in self.original.row(row).filter(|&(other, _)| other == block) {
+                    *entry += piece[within];
+                }
             }
         }
-        transpose
     }
 }
 

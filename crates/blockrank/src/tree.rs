@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use crate::block_tree::{BlockTree, Habit};
 use crate::lists::Lists;
+use crate::source::Structure;
 use crate::staircase::{Bundle, staircase_order};
-use crate::{BlockMatrix, Scalar};
 
 /// A front with fewer blocks of its own takes them in the order that it has.
 const STAIRCASE_FROM: usize = 64;
@@ -31,7 +31,7 @@ pub(crate) struct Tree {
 
 impl Tree {
     /// The fronts that eliminate the blocks in this order.
-    pub fn new<T: Scalar>(matrix: &BlockMatrix<T>, order: &[u32], habit: Habit) -> Self {
+    pub fn new(matrix: &impl Structure, order: &[u32], habit: Habit) -> Self {
         let blocks = BlockTree::new(matrix, order, habit);
         let leader_of = blocks.leaders();
 
@@ -73,7 +73,7 @@ impl Tree {
     }
 
     /// Sizes the fronts as if each had full rank and no column had to wait, and orders the blocks of the large ones.
-    fn lay_out<T: Scalar>(&mut self, matrix: &BlockMatrix<T>) {
+    fn lay_out(&mut self, matrix: &impl Structure) {
         let mut passed_up: Vec<u64> = Vec::new();
         let mut factors = 0;
         let mut largest = 0;
@@ -101,7 +101,7 @@ impl Tree {
     }
 
     /// Reorders a front's own blocks, given the rows that each earlier front passes up.
-    fn make_staircase<T: Scalar>(&mut self, matrix: &BlockMatrix<T>, front: usize, passed_up: &[u64]) {
+    fn make_staircase(&mut self, matrix: &impl Structure, front: usize, passed_up: &[u64]) {
         let own = self.own.get(front).to_vec();
         let place_of: HashMap<u32, usize> = own.iter().copied().zip(0..).collect();
         let bundle = |rows: u64, blocks: &[u32]| Bundle {
@@ -125,7 +125,7 @@ fn products(height: f64, width: f64, pivots: f64) -> f64 {
     pivots * (height * width - pivots * (height + width) / 2.0 + pivots * pivots / 3.0)
 }
 
-fn total_width<T: Scalar>(matrix: &BlockMatrix<T>, blocks: &[u32]) -> u64 {
+fn total_width(matrix: &impl Structure, blocks: &[u32]) -> u64 {
     blocks.iter().map(|&block| matrix.block_columns(block as usize).len() as u64).sum()
 }
 

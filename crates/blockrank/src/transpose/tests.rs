@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::front::Front;
 use crate::ordering::Pattern;
 use crate::plan::Plan;
 use crate::scalar::dot;
@@ -80,7 +79,7 @@ fn a_null_vector_has_its_values_in_the_free_columns() {
         let x = elimination.null_vector(|index| values[index]);
         assert_vanishes(matrix.multiply(&x), &x);
 
-        let free = || elimination.fronts.iter().flat_map(Front::dependent_rows);
+        let free = || elimination.fronts().flat_map(|front| front.dependent_rows());
         assert_eq!(free().count(), values.len());
         assert_vanishes(free().zip(&values).map(|(&column, value)| x[column as usize] - value), &x);
     });
