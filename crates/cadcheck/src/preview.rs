@@ -63,7 +63,7 @@ fn role_in(assembly: &Assembly, id: ConstraintId, block: &Block) -> Preview {
 }
 
 impl Analysis<'_> {
-    /// What a constraint of the assembly does. The time does not grow with the assembly.
+    /// What a constraint of the assembly does. The time grows with its dependency, and not with the assembly.
     pub fn role(&self, id: ConstraintId) -> Option<Preview> {
         self.assembly.constraint(id)?;
         Some(role_in(&self.assembly, id, self.forest.get(self.forest.slot_of(id))))

@@ -46,6 +46,8 @@ pub(crate) const DISTINCT_POINTS: f64 = 1e-3;
 pub(crate) const DISTINCT_DIRECTIONS: f64 = 1e-2;
 /// and two faces an edge that a designer would use if it is above this.
 pub(crate) const DISTINCT_FACES: f64 = 0.1;
+/// A sine that comes from a cosine is more than rounding if it is above this.
+pub(crate) const DISTINCT_SPANS: f64 = 1e-5;
 /// Coordinates above this share of the largest tie with it, so that rounding does not pick a direction's sense.
 pub(crate) const TIED_COORDINATE: f64 = 0.999;
 

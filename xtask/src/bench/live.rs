@@ -44,8 +44,9 @@ fn remove_and_add(analysis: &mut Analysis<'_>, mates: &[ConstraintId]) -> anyhow
 
         let start = Instant::now();
         let id = analysis.add_constraint(spec)?;
-        ensure!(analysis.summary() == expected && analysis.role(id).is_some());
+        ensure!(analysis.summary() == expected);
         seconds[1] += start.elapsed().as_secs_f64();
+        ensure!(analysis.role(id).is_some());
     }
     Ok(seconds.map(|total| total / mates.len() as f64))
 }

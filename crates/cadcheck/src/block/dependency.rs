@@ -5,6 +5,7 @@ use cadsolve::FirstOrder;
 use cadsolve::vectors::{largest, orthogonalize, random_weight};
 use smallvec::SmallVec;
 
+use super::PARALLEL_FROM;
 use super::counting::Counts;
 
 /// Enough random stresses to span the six rows of a constraint, and to do so well.
@@ -112,21 +113,31 @@ pub(crate) struct Class {
     pub dependent_rows: usize,
 }
 
+/// For each group of rows, the rank that would be lost without it, if it is in a dependency.
+fn lost_ranks(sizes: &[usize], first_order: &FirstOrder) -> SmallVec<[u8; 16]> {
+    let mut weights = sample_stresses::<LANES>(first_order);
+    let mut rest = &mut weights[..];
+    let mut lost = SmallVec::new();
+
+    for &rows in sizes {
+        let own = rest.split_off_mut(..rows).expect("the groups make up the rows");
+        // A member of a dependency has a stressed row, however faintly the samples show it.
+        lost.push((rows - orthogonalize(own, first_order.tolerance()).max(1)) as u8);
+    }
+    lost
+}
+
 /// The classes of a matrix whose rows come in groups of these `sizes`.
 pub(crate) fn classes(sizes: &[usize], first_order: &FirstOrder) -> Vec<Class> {
     if first_order.redundancy() == 0 {
         return Vec::new();
     }
 
-    let mut weights = sample_stresses::<LANES>(first_order);
-    let mut owners = Vec::with_capacity(weights.len());
-    let mut removes = SmallVec::<[u8; 16]>::new();
-    for (group, &rows) in sizes.iter().enumerate() {
-        let spanned = orthogonalize(&mut weights[owners.len()..][..rows], first_order.tolerance());
-        // A member of a dependency has a stressed row, however faintly the samples show it.
-        removes.push((rows - spanned.max(1)) as u8);
-        owners.extend(std::iter::repeat_n(group, rows));
-    }
+    let owners: Vec<_> = sizes.iter().enumerate().flat_map(|(group, &rows)| std::iter::repeat_n(group, rows)).collect();
+    let components = || first_order.elimination().circuits().components(&owners);
+    let removes = || lost_ranks(sizes, first_order);
+    let (components, removes) =
+        if sizes.len() >= PARALLEL_FROM { rayon::join(components, removes) } else { (components(), removes()) };
 
     let mut dependent_rows = SmallVec::<[u8; 16]>::from_elem(0, sizes.len());
     for row in first_order.elimination().dependent_rows() {
@@ -137,7 +148,7 @@ pub(crate) fn classes(sizes: &[usize], first_order: &FirstOrder) -> Vec<Class> {
         groups: groups.iter().map(|&group| (group, removes[group])).collect(),
         dependent_rows: groups.iter().map(|&group| usize::from(dependent_rows[group])).sum(),
     };
-    first_order.elimination().circuits().components(&owners).iter().map(class).collect()
+    components.iter().map(class).collect()
 }
 
 /// A dependency whose causes are not yet told apart.

@@ -27,6 +27,9 @@ use self::unmet::Unmet;
 use crate::node::Node;
 use crate::partition::{Constraints, Piece};
 
+/// Fewer constraints than this are not worth sharing among threads.
+const PARALLEL_FROM: usize = 128;
+
 /// The senses in which two nodes are together. Each implies the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Together {
@@ -100,16 +103,11 @@ impl Block {
 
         let (contracted, tangles) =
             self.contracted.as_ref()?.edited(assembly, edit, &constraints, &self.dependencies)?;
-        let nodes = if edit.keeps_order_of_nodes(assembly, &self.constraints) {
-            (SmallVec::from_slice(&self.nodes), self.rigid.clone())
-        } else {
-            let nodes = nodes_of(assembly, &constraints);
-            let rigid = Rigid::Pairs(contracted.pairs(&nodes));
-            (nodes, rigid)
-        };
+        let nodes = edit.reordered(assembly, &self.nodes, &constraints);
+        let rigid = if nodes == self.nodes { self.rigid.clone() } else { Rigid::Pairs(contracted.pairs(&nodes)) };
 
         let piece = Piece { constraints: constraints.into(), head: self.head };
-        Some(Self::from_parts(assembly, piece, (contracted, tangles), nodes, &self.dependencies))
+        Some(Self::from_parts(assembly, piece, (contracted, tangles), (nodes, rigid), &self.dependencies))
     }
 
     /// `earlier` are the dependencies that it had before an edit.

@@ -10,7 +10,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Block;
 use super::contracted::{Contracted, Fastenings, LEAST_CONSTRAINTS, Members};
 use super::counting::Counts;
 use super::dependency::{Setting, Tangle, tangles};
@@ -19,6 +18,7 @@ use super::real::{Bounds, Singular};
 use super::rigid::{self, Rigid};
 use super::unmet::Settling;
 use super::unmet::Unmet;
+use super::{Block, PARALLEL_FROM};
 use crate::Options;
 use crate::node::Node;
 use crate::partition::Piece;
@@ -26,8 +26,6 @@ use crate::report::Timings;
 
 /// Progress is reported after this many blocks.
 const BATCH: usize = 2048;
-/// Fewer constraints than this are not worth sharing among threads.
-const PARALLEL_FROM: usize = 128;
 
 impl Timings {
     /// All but the reading.

@@ -1,5 +1,6 @@
 //! What a designer asks next. These searches run on the few findings that a report explains, and not on every block.
 
+pub(crate) mod alternatives;
 pub(crate) mod cause;
 mod circuits;
 mod disturbance;
@@ -36,7 +37,7 @@ pub(crate) fn dependency(
     // With no redundant row every first-order motion is real, so a repair would set a wobble free.
     let is_repaired = wants_repair && block.is_regular();
     let repair = || if is_repaired { repair::propose(layout, &constraints) } else { Ok(None) };
-    let (repair, alternatives) = rayon::join(repair, || spare::alternatives(layout, dependency));
+    let (repair, alternatives) = rayon::join(repair, || alternatives::alternatives(layout, dependency));
 
     entry.alternatives = alternatives;
     entry.repair = repair?;

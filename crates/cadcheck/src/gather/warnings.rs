@@ -2,7 +2,7 @@
 
 use cadmatrix::Note;
 
-use crate::explain::spare::MOST_REMOVABLE;
+use crate::explain::alternatives::MOST_REMOVABLE;
 use crate::layout::Layout;
 use crate::report::{Dependency, Report, Warning};
 use crate::tolerance::{NOTABLE_DROP, notable_pivot};

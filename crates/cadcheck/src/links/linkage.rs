@@ -3,11 +3,12 @@
 use cadmatrix::{BodyId, ConstraintId, Framework};
 use cadsolve::{FirstOrder, Flex, twist_size};
 use gcalg::{Twist, Vector};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::describer::{Describer, Span};
 use super::idle::Idle;
 use super::part::Part;
+use super::skeleton::Skeleton;
 use crate::block::stillness::Stillness;
 use crate::motion::basis::{Driven, driven_flexes, flex_of_one};
 use crate::motion::joint::Joint as Pair;
@@ -35,9 +36,16 @@ pub(crate) struct Linkage<'a> {
     nodes: FxHashMap<usize, usize>,
     /// The link that is nearest to the ground.
     base: usize,
+    /// Where the leading mate of each joint is.
     anchors: FxHashMap<ConstraintId, Vector>,
     joints: Vec<usize>,
     is_geared: bool,
+}
+
+/// The first mate of a joint that has a position, if any has.
+fn leading_mate(skeleton: &Skeleton<'_>, joint: usize) -> ConstraintId {
+    let mates = &skeleton.joints[joint].constraints;
+    mates.iter().copied().find(|&id| skeleton.layout.assembly[id].is_anchored()).unwrap_or(mates[0])
 }
 
 impl<'a> Linkage<'a> {
@@ -47,33 +55,34 @@ impl<'a> Linkage<'a> {
         let framework = skeleton.framework(&constraints);
         let links = || (0..framework.node_count()).map(|node| skeleton.link_at(&framework, node));
 
+        let joints = part.joints(skeleton);
+        let mut anchors: FxHashMap<_, _> =
+            joints.iter().map(|&joint| (leading_mate(skeleton, joint), Vector::zeros())).collect();
+        for ((place, _), anchor) in framework.edges().zip(framework.anchors()) {
+            anchors.entry(constraints[place]).and_modify(|own| *own = anchor);
+        }
+
         Self {
             describer,
             first_order: skeleton.layout.first_order(&framework),
             nodes: links().zip(0..).collect(),
             base: links().min_by_key(|&link| (skeleton.links[link].depth, link)).expect("a part has links"),
-            anchors: framework
-                .edges()
-                .zip(framework.anchors())
-                .map(|((place, _), anchor)| (constraints[place], anchor))
-                .collect(),
+            anchors,
             is_geared: constraints.iter().any(|&id| skeleton.layout.assembly[id].kind().is_relation()),
-            joints: part.joints(skeleton),
+            joints,
             framework,
         }
     }
 
     fn pair(&self, links: [usize; 2], joint: usize) -> Pair {
         let skeleton = self.describer.skeleton;
-        let mates = &skeleton.joints[joint].constraints;
-        let placed = mates.iter().find(|&&id| skeleton.layout.assembly[id].is_anchored()).unwrap_or(&mates[0]);
         let bodies: [BodyId; 2] = links.map(|link| skeleton.links[link].main);
 
         Pair {
             nodes: links.map(|link| self.nodes[&link]),
             bodies,
             constraints: Vec::new(),
-            anchor: self.anchors[placed],
+            anchor: self.anchors[&leading_mate(skeleton, joint)],
         }
     }
 
@@ -157,8 +166,11 @@ impl<'a> Linkage<'a> {
     pub fn gestures(&self, wanted: usize, real: Option<bool>) -> Vec<Gesture> {
         let skeleton = self.describer.skeleton;
         let mut spans = self.describer.spans(&self.joints);
-        spans
-            .extend(self.joints.iter().map(|&joint| Span { links: skeleton.joints[joint].links, joints: vec![joint] }));
+        let alone = spans.iter().filter(|span| span.joints.len() == 1);
+        let spanned: FxHashSet<_> = alone.map(|span| span.joints[0]).collect();
+        for &joint in self.joints.iter().filter(|joint| !spanned.contains(joint)) {
+            spans.push(Span { links: skeleton.joints[joint].links, joints: vec![joint] });
+        }
         let pairs: Vec<_> = spans.iter().map(|span| self.pair(span.links, span.joints[0])).collect();
 
         let count = self.first_order.dof().min(1 + MOST_ENTRIES / self.framework.node_count());

@@ -7,11 +7,9 @@ use cadsolve::vectors::orthogonalize;
 use gcalg::{Vector, Wrench};
 use rustc_hash::FxHashMap;
 
+use crate::block::PARALLEL_FROM;
 use crate::block::dependency::{LANES, Member, Tangle, classes};
 use crate::node::Node;
-
-/// Fewer constraints are eliminated before a second thread is awake.
-const PARALLEL_FROM: usize = 100;
 
 /// Where a stressed constraint of the mechanism takes hold of a node.
 #[derive(Clone, Debug)]

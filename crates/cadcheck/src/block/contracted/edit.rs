@@ -3,12 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use cadmatrix::{Assembly, BodyId, ConstraintId};
+use smallvec::SmallVec;
 
 use super::carrier::Carrier;
 use super::contraction::Contracted;
 use super::joint::Joint;
 use super::mechanism::{Mechanism, Posed};
-use super::members::ends;
+use super::members::alongside;
 use super::patch::patched;
 use crate::block::dependency::{Dependency, Tangle};
 use crate::node::Node;
@@ -28,16 +29,6 @@ enum Within {
     Joint(Joint),
 }
 
-/// The other constraints between the two nodes of this one, in order.
-fn beside(assembly: &Assembly, id: ConstraintId) -> Vec<ConstraintId> {
-    let nodes = ends(assembly, id);
-    let moving = nodes[1].body(assembly).expect("a constraint of such a block has a body that can move");
-    let mut others = assembly.constraints_on(moving).to_vec();
-    others.retain(|&other| other != id && ends(assembly, other) == nodes);
-    others.sort_unstable();
-    others
-}
-
 /// The list with this constraint if it had none, and without it if it had.
 pub(super) fn toggled(constraints: &[ConstraintId], id: ConstraintId) -> Vec<ConstraintId> {
     match constraints.binary_search(&id) {
@@ -51,10 +42,25 @@ impl Edit {
         toggled(constraints, self.id)
     }
 
-    /// Nodes are listed as the block's `constraints` first name them, and earlier ones than this name both of its own.
-    pub fn keeps_order_of_nodes(&self, assembly: &Assembly, constraints: &[ConstraintId]) -> bool {
-        let is_earlier = |other: &ConstraintId| *other < self.id && constraints.binary_search(other).is_ok();
-        self.bodies.iter().all(|&body| assembly.constraints_on(body).iter().any(is_earlier))
+    /// The block's nodes as its `constraints` first name them after the edit. Only the edit's own two can have moved.
+    pub fn reordered(&self, assembly: &Assembly, nodes: &[Node], constraints: &[ConstraintId]) -> SmallVec<[Node; 4]> {
+        // The ground has none, and so comes first.
+        let first_mention = |node: Node| {
+            let body = node.body(assembly)?;
+            let within = assembly.constraints_on(body).iter().filter(|id| constraints.binary_search(id).is_ok());
+            let first = *within.min().expect("the block keeps its nodes");
+            let [(named_first, _), _] = assembly[first].markers();
+            Some((first, named_first != body))
+        };
+
+        let own = self.bodies.map(|body| Node::of(assembly, body));
+        let mut reordered = SmallVec::<[Node; 4]>::from_slice(nodes);
+        reordered.retain(|node| !own.contains(node));
+        for node in own {
+            let mention = first_mention(node);
+            reordered.insert(reordered.partition_point(|&other| first_mention(other) < mention), node);
+        }
+        reordered
     }
 
     /// For each tangle of the `old` mechanism, its number in the `new` one. `None` if any has parted or merged.
@@ -90,7 +96,7 @@ impl Contracted {
         }
 
         let link = self.members.common_link(assembly, assembly[id].between());
-        let beside = beside(assembly, id);
+        let beside = toggled(&alongside(assembly, id), id);
         let within = match link {
             Some(link) => {
                 // The block must stay in one piece without it.

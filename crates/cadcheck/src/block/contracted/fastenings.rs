@@ -8,13 +8,15 @@ use smallvec::SmallVec;
 
 use super::contraction::{Contracted, LEAST_CONSTRAINTS};
 use super::mechanism::Posed;
-use super::members::{Members, ends};
+use super::members::{Members, alongside, ends};
 use crate::block::rigid::Rigid;
 use crate::node::Node;
 use crate::tolerance::FIRM_FASTENING;
 
 /// Fewer pairs than this are not worth a thread.
 const LEAST_TASK: usize = 64;
+/// So many constraints are looked at, to tell whether all are worth sorting into pairs.
+const SAMPLES: usize = 64;
 
 /// Two nodes, and all the constraints between them.
 struct Pair {
@@ -38,6 +40,15 @@ impl Pair {
     }
 }
 
+/// Whether any sampled constraint is between two nodes with rows enough to be fastened.
+fn seems_fastened(assembly: &Assembly, constraints: &[ConstraintId]) -> bool {
+    let rows = |id| alongside(assembly, id).into_iter().map(|other| assembly[other].rows()).sum::<usize>();
+    let mut rng = fastrand::Rng::with_seed(2);
+
+    (0..SAMPLES)
+        .any(|_| rows(constraints[rng.u32(..constraints.len() as u32) as usize]) >= assembly.dimension().body_dof())
+}
+
 /// The pairs of nodes that have rows enough to be fastened, and the number of all nodes. `None` if there is a relation.
 fn candidates(assembly: &Assembly, constraints: &[ConstraintId]) -> Option<(Vec<Pair>, usize)> {
     let mut listed = Vec::with_capacity(constraints.len());
@@ -53,7 +64,8 @@ fn candidates(assembly: &Assembly, constraints: &[ConstraintId]) -> Option<(Vec<
             is_seen[node.index()] = true;
         }
     }
-    listed.sort_unstable();
+    // Mates mostly come in the order of their later parts, and the stable sort makes use of that.
+    listed.sort_by_key(|&([first, second], ..)| (second, first));
 
     let mut pairs = Vec::new();
     for run in listed.chunk_by(|(own, ..), (next, ..)| own == next) {
@@ -103,7 +115,7 @@ pub(crate) struct Fastenings(Sets);
 impl Fastenings {
     /// `None` unless the block is large, has no relation, and half its nodes or more are fastened to others.
     pub fn find(assembly: &Assembly, constraints: &[ConstraintId]) -> Option<Self> {
-        if constraints.len() < LEAST_CONSTRAINTS {
+        if constraints.len() < LEAST_CONSTRAINTS || !seems_fastened(assembly, constraints) {
             return None;
         }
         let (pairs, nodes) = candidates(assembly, constraints)?;

@@ -11,6 +11,17 @@ pub(super) fn ends(assembly: &Assembly, id: ConstraintId) -> [Node; 2] {
     [a.min(b), a.max(b)]
 }
 
+/// All the constraints between the two nodes of this one, in order.
+pub(super) fn alongside(assembly: &Assembly, id: ConstraintId) -> Vec<ConstraintId> {
+    let nodes = ends(assembly, id);
+    let on_either = nodes.into_iter().filter_map(|node| Some(assembly.constraints_on(node.body(assembly)?)));
+
+    let mut all = on_either.min_by_key(|all| all.len()).unwrap_or_default().to_vec();
+    all.retain(|&other| ends(assembly, other) == nodes);
+    all.sort_unstable();
+    all
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Members {
     /// A node that is rigid with no other is in no link.
