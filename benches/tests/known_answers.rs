@@ -56,6 +56,14 @@ fn every_sheet_folds() {
     }
 }
 
+#[test]
+fn a_large_flat_sheet_folds_along_its_straight_creases_and_no_more() {
+    for side in [18, 20] {
+        let report = bodycad::analyze(&Sheet::Flat.generate(side, 1)).unwrap();
+        assert_eq!((report.finite_dof, report.finite_dof_at_most), (Some(side - 1), Some(side - 1)));
+    }
+}
+
 /// The same graph, in which only every `period`th edge keeps its colour and the others are black.
 fn with_fewer_red_edges(graph: &Graph, period: usize) -> Graph {
     let mut darker = Graph::default();

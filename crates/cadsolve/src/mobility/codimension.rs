@@ -16,6 +16,8 @@ use crate::vectors::{orthogonalize, random_weight};
 const MOST_MONOMIALS: usize = 260;
 /// Forms beyond the monomials of degree 2 add nothing but a better condition, and so many more suffice for that.
 const SPARE_FORMS: usize = 8;
+/// A random subspace can pass close to a root by chance, so this many are tried. Any one of them is a proof.
+const DRAWS: usize = 4;
 
 /// Each monomial is the sorted list of its variables.
 fn monomials(variables: usize, degree: usize) -> Vec<Vec<usize>> {
@@ -81,13 +83,18 @@ fn random_subspace(of: usize, dimension: usize, rng: &mut Rng) -> DMatrix<f64> {
     matrix
 }
 
+/// Whether a subspace of this dimension is found on which the forms have no root.
+fn misses_the_roots(forms: &Forms, dimension: usize, rng: &mut Rng) -> bool {
+    let few = forms.sketched(monomial_count(dimension, 2) + SPARE_FORMS, rng);
+    (0..DRAWS).any(|_| have_no_root(&few.restricted(&random_subspace(forms.dimension(), dimension, rng), 0.0)))
+}
+
 /// How many dimensions the real motion is proved to lack. It looks for no more than `most`.
 pub(super) fn proved(forms: &Forms, most: usize, rng: &mut Rng) -> usize {
     let mut proved = usize::from(!forms.matrices.is_empty());
     while proved < most && monomial_count(proved + 1, 2) <= MOST_MONOMIALS {
         let variables = proved + 1;
-        let few = forms.sketched(monomial_count(variables, 2) + SPARE_FORMS, rng);
-        if !have_no_root(&few.restricted(&random_subspace(forms.dimension(), variables, rng), 0.0)) {
+        if !misses_the_roots(forms, variables, rng) {
             break;
         }
         proved = variables;
