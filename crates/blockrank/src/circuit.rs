@@ -81,19 +81,12 @@ impl Circuits<'_> {
 
     /// Takes the weights back through one front. Those below the tolerance are noise, and are not followed down the tree.
     fn unwind(&mut self, front: Front<'_, f64>, touched: &mut Vec<u32>) {
-        let is_transposed = self.elimination.is_transposed;
-        let rows = if is_transposed { front.columns } else { front.rows };
-        gather(&mut self.local, rows, &self.weights);
-        self.rows_passed += rows.len();
-
-        if is_transposed {
-            front.solve_upper(&mut self.local, |_| 0.0);
-        } else {
-            front.unwind(&mut self.local);
-        }
+        gather(&mut self.local, front.rows, &self.weights);
+        front.unwind(&mut self.local);
+        self.rows_passed += front.rows.len();
 
         let noise = self.elimination.tolerance * scale(&self.local);
-        for (&row, &weight) in rows.iter().zip(&self.local) {
+        for (&row, &weight) in front.rows.iter().zip(&self.local) {
             if weight.abs() > noise {
                 self.weights[row as usize] = weight;
                 touched.push(row);
@@ -105,8 +98,7 @@ impl Circuits<'_> {
 
     /// Whether there is weight on a row that this front passed to its parent.
     fn is_loaded(&self, front: Front<'_, f64>) -> bool {
-        let passed = if self.elimination.is_transposed { &front.columns[front.pivots..] } else { front.live_rows() };
-        passed.iter().any(|&row| self.weights[row as usize] != 0.0)
+        front.live_rows().iter().any(|&row| self.weights[row as usize] != 0.0)
     }
 
     /// Moves out the nonzero weights. A row that was touched twice comes out once.

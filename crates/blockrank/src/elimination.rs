@@ -1,9 +1,9 @@
 use crate::factors::{Factors, Front, Shelf};
 use crate::front::eliminate_front;
 use crate::lists::Lists;
-use crate::plan::Plan;
+use crate::plan::{Plan, Transposing};
 use crate::reduction::{Reduction, reduce};
-use crate::tolerance::Bars;
+use crate::tolerance::{Bars, CLEAR_PIVOT};
 use crate::{BlockMatrix, Gap, Options, Scalar, TooLarge};
 
 /// The factors of a [`BlockMatrix`]: its rank, both null spaces, and solves.
@@ -15,6 +15,7 @@ pub struct Elimination<T> {
     /// Absent where there is one front.
     pub(crate) children: Option<Lists>,
     /// Whether the fronts are those of the transpose, so that their columns are the rows of the matrix.
+    /// No row is dependent then.
     pub(crate) is_transposed: bool,
     pub(crate) row_count: usize,
     pub(crate) column_count: usize,
@@ -28,7 +29,14 @@ impl<T: Scalar> BlockMatrix<T> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn eliminate(&self, options: &Options) -> Result<Elimination<T>, TooLarge> {
-        let plan = Plan::new(self);
+        let mut plan = Plan::new(self, Transposing::UnlessTall);
+        if let Some(transposed) = plan.take_if(|plan| plan.transpose.is_some()) {
+            if let Some(elimination) = self.eliminate_transposed(transposed, options)? {
+                return Ok(elimination);
+            }
+            plan = Plan::new(self, Transposing::Never);
+        }
+
         let tall_products = plan.as_ref().filter(|plan| !plan.is_dissected).map(|plan| plan.tree.products);
         let usual = self.eliminate_by(plan, options)?;
 
@@ -38,11 +46,19 @@ impl<T: Scalar> BlockMatrix<T> {
         Ok(shallow.filter(|shallow| shallow.growth() < growth).unwrap_or(usual))
     }
 
-    pub(crate) fn eliminate_by(
+    /// `None` unless the rows are clearly independent. Pivoting in the transpose picks good columns, but takes the rows
+    /// as they come, so the weights of a circuit would grow until rounding put rows in it that are in none.
+    pub(crate) fn eliminate_transposed(
         &self,
-        plan: Option<Plan<'_, T>>,
+        plan: Plan<'_, T>,
         options: &Options,
-    ) -> Result<Elimination<T>, TooLarge> {
+    ) -> Result<Option<Elimination<T>>, TooLarge> {
+        let elimination = self.eliminate_by(Some(plan), options)?;
+        let is_clear = elimination.gap().smallest_kept.is_none_or(|pivot| pivot >= CLEAR_PIVOT);
+        Ok((elimination.redundancy() == 0 && is_clear).then_some(elimination))
+    }
+
+    fn eliminate_by(&self, plan: Option<Plan<'_, T>>, options: &Options) -> Result<Elimination<T>, TooLarge> {
         let tolerance = options.tolerance;
         let is_transposed = plan.as_ref().is_some_and(|plan| plan.transpose.is_some());
         let bars = Bars::new(tolerance, is_transposed);
@@ -99,6 +115,6 @@ impl<T: Scalar> Elimination<T> {
 
     /// The rows of the matrix that one front left out of the basis.
     pub(crate) fn dependent_in<'a>(&self, front: Front<'a, T>) -> &'a [u32] {
-        if self.is_transposed { front.free_columns() } else { front.dependent_rows() }
+        if self.is_transposed { &[] } else { front.dependent_rows() }
     }
 }

@@ -5,7 +5,7 @@ use num_traits::Zero;
 use crate::dense::Dense;
 use crate::leftover::Leftover;
 use crate::panel::BLOCKED_FROM;
-use crate::plan::Plan;
+use crate::plan::{Plan, Transposing};
 use crate::reduction::reduce;
 use crate::{BlockMatrix, Fp, Options, Scalar, SmallFp, TooLarge};
 
@@ -15,7 +15,8 @@ impl BlockMatrix<Fp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce(self, Plan::new(self), options, |dense, own, _| rank_of_front(dense, own))?.fronts;
+        let plan = Plan::new(self, Transposing::IfThin);
+        let ranks = reduce(self, plan, options, |dense, own, _| rank_of_front(dense, own))?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }
@@ -26,7 +27,8 @@ impl BlockMatrix<SmallFp> {
     /// # Errors
     /// If the fronts are expected to exceed the memory limit.
     pub fn rank_at_least(&self, options: &Options) -> Result<usize, TooLarge> {
-        let ranks = reduce(self, Plan::new(self), options, |dense, own, _| rank_by_factoring(dense, own))?.fronts;
+        let plan = Plan::new(self, Transposing::IfThin);
+        let ranks = reduce(self, plan, options, |dense, own, _| rank_by_factoring(dense, own))?.fronts;
         Ok(ranks.into_iter().sum())
     }
 }

@@ -92,7 +92,6 @@ impl<T: Scalar> Storage<T> {
 pub(crate) struct Factors<T> {
     pub pivots: usize,
     pub live: usize,
-    pub waiting_from: usize,
     pub gap: Gap,
     pub storage: Storage<T>,
 }
@@ -100,7 +99,7 @@ pub(crate) struct Factors<T> {
 impl<T> Factors<T> {
     #[inline]
     pub fn front<'a>(&'a self, shelves: &'a [Shelf<T>]) -> Front<'a, T> {
-        let &Self { pivots, live, waiting_from, .. } = self;
+        let &Self { pivots, live, .. } = self;
         let ((rows, columns), values) = match &self.storage {
             Storage::Own(dense) => ((&dense.rows[..], &dense.columns[..]), &dense.values[..]),
             Storage::Shelved { shelf, height, labels, values } => {
@@ -108,7 +107,7 @@ impl<T> Factors<T> {
                 (shelf.labels[labels.clone()].split_at(*height), &shelf.values[values.clone()])
             }
         };
-        Front { rows, columns, pivots, live, waiting_from, values }
+        Front { rows, columns, pivots, live, values }
     }
 }
 
@@ -119,8 +118,6 @@ pub(crate) struct Front<'a, T> {
     pub columns: &'a [u32],
     pub pivots: usize,
     live: usize,
-    /// The columns between the pivots and this one were found to be zero.
-    waiting_from: usize,
     /// The pivot rows in full; the other rows' multipliers; each dependent row's remainder in terms of the live rows.
     values: &'a [T],
 }
@@ -160,12 +157,6 @@ impl<'a, T> Front<'a, T> {
     #[inline]
     pub fn dependent_rows(&self) -> &'a [u32] {
         &self.rows[self.first_dependent()..]
-    }
-
-    /// The columns of the matrix that were found to have no pivot here.
-    #[inline]
-    pub fn free_columns(&self) -> &'a [u32] {
-        &self.columns[self.pivots..self.waiting_from]
     }
 
     /// What is left of a dependent row, as a combination of the live rows.

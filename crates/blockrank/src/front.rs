@@ -29,7 +29,7 @@ pub(crate) fn eliminate_front<T: Scalar>(
     let leftover = Leftover::new(&dense, pivots..pivots + live, waiting_from..own);
 
     let storage = Storage::new(dense, &combinations, shelf);
-    (Factors { pivots, live, waiting_from, gap, storage }, leftover)
+    (Factors { pivots, live, gap, storage }, leftover)
 }
 
 /// Factors the own columns. Those left over are zero, or else wait for the parent; tells where the waiting ones start.

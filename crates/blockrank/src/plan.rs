@@ -20,6 +20,25 @@ const PRICE_OF_SHALLOWNESS: f64 = 100.0;
 /// With more rows to a column than this, a cut crosses about as many rows as columns, and the transpose gains nothing.
 const TALLEST_TRANSPOSED: f64 = 1.25;
 
+/// When the transpose may be eliminated in the place of a matrix.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Transposing {
+    Never,
+    /// If the rows are few enough to be independent.
+    UnlessTall,
+    IfThin,
+}
+
+impl Transposing {
+    fn allows(self, rows: usize, columns: usize) -> bool {
+        match self {
+            Self::Never => false,
+            Self::UnlessTall => rows <= columns,
+            Self::IfThin => rows as f64 <= TALLEST_TRANSPOSED * columns as f64,
+        }
+    }
+}
+
 pub(crate) struct Plan<'a, T> {
     pub tree: Tree,
     /// Present if the tree is that of the transpose.
@@ -29,11 +48,11 @@ pub(crate) struct Plan<'a, T> {
 
 impl<'a, T: Scalar> Plan<'a, T> {
     /// `None` if the matrix is too small to need one.
-    pub fn new(matrix: &'a BlockMatrix<T>) -> Option<Self> {
-        (matrix.column_count() > SINGLE_FRONT).then(|| Self::cheapest(matrix))
+    pub fn new(matrix: &'a BlockMatrix<T>, transposing: Transposing) -> Option<Self> {
+        (matrix.column_count() > SINGLE_FRONT).then(|| Self::cheapest(matrix, transposing))
     }
 
-    fn cheapest(matrix: &'a BlockMatrix<T>) -> Self {
+    fn cheapest(matrix: &'a BlockMatrix<T>, transposing: Transposing) -> Self {
         let pattern = Pattern::new(matrix);
         if matrix.block_count() >= CHAIN_FROM
             && let Some(order) = chain_order(&pattern.neighbours())
@@ -49,10 +68,10 @@ impl<'a, T: Scalar> Plan<'a, T> {
         // The first cut alone takes a third of its width cubed, and a whole dissection six times that or more.
         let widest_cut = (by_degree.tree.products / 2.0).cbrt();
         let neighbours = pattern.neighbours();
-        let is_thin = matrix.row_count() as f64 <= TALLEST_TRANSPOSED * matrix.column_count() as f64;
+        let may_transpose = transposing.allows(matrix.row_count(), matrix.column_count());
         let (dissected, transposed) = rayon::join(
             || Self::dissected(matrix, &neighbours, widest_cut),
-            || if is_thin { Self::transposed(matrix, &neighbours, widest_cut) } else { None },
+            || if may_transpose { Self::transposed(matrix, &neighbours, widest_cut) } else { None },
         );
 
         let plans = std::iter::once(by_degree).chain(dissected).chain(transposed);
@@ -76,7 +95,7 @@ impl<'a, T: Scalar> Plan<'a, T> {
         Some(Self { is_dissected: true, ..Self::in_order(matrix, &order, Habit::Branching) })
     }
 
-    /// The same for the transpose, whose cuts go between the blocks.
+    /// The same for the transpose, whose cuts go between the blocks. The matrix must have a row.
     pub fn transposed(matrix: &'a BlockMatrix<T>, neighbours: &Lists, widest_cut: f64) -> Option<Self> {
         let transpose = Transpose::new(matrix);
         let mean_height = matrix.row_count() as f64 / transpose.run_count() as f64;
@@ -99,12 +118,12 @@ impl<T: Scalar> BlockMatrix<T> {
     /// Plans the elimination, and does none of its arithmetic.
     ///
     /// # Errors
-    /// Where [`eliminate`](Self::eliminate) would refuse the matrix.
+    /// Where [`eliminate`](Self::eliminate) could refuse the matrix.
     pub fn check_memory(&self, options: &Options) -> Result<(), TooLarge> {
         let has_no_limit = options.memory_limit == u64::MAX;
         if has_no_limit {
             return Ok(());
         }
-        Plan::new(self).map_or(Ok(()), |plan| plan.require_room(options))
+        Plan::new(self, Transposing::Never).map_or(Ok(()), |plan| plan.require_room(options))
     }
 }

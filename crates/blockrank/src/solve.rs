@@ -145,9 +145,7 @@ impl<T: Scalar> Elimination<T> {
             y[row] = weight(index);
         }
 
-        if self.is_transposed {
-            self.backward(&mut y, |_| T::zero());
-        } else {
+        if !self.is_transposed {
             self.unwind(&mut y);
         }
         y

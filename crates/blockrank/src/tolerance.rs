@@ -32,6 +32,9 @@ impl Bars {
     }
 }
 
+/// A pivot of a transpose that is below this may be grown rounding, and so hide a dependent row.
+pub(crate) const CLEAR_PIVOT: f64 = 1e-4;
+
 /// A column within this share of the tolerance is zero for certain, and need not wait.
 pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-4;
 

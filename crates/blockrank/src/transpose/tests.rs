@@ -4,7 +4,6 @@ use fastrand::Rng;
 
 use crate::ordering::Pattern;
 use crate::plan::Plan;
-use crate::scalar::dot;
 use crate::{BlockMatrix, Elimination, Options};
 
 /// What rounding may leave of a sum, relative to its largest term.
@@ -16,7 +15,10 @@ fn random_matrix(rng: &mut Rng) -> BlockMatrix<f64> {
     let reach = [2, 5, count][rng.usize(..3)];
     let widths: Vec<usize> = (0..count).map(|_| rng.usize(..7)).collect();
 
-    let mut matrix = BlockMatrix::new(widths.iter().copied());
+    // One more block with a row of its own, so that no basis is empty.
+    let mut matrix = BlockMatrix::new(widths.iter().copied().chain([1]));
+    matrix.push_row([(count, [1.0])]);
+
     for _ in 0..rng.usize(1..2 * count) {
         let first = rng.usize(..count);
         let blocks: Vec<_> = (0..rng.usize(..4)).map(|_| (first + rng.usize(..reach)) % count).collect();
@@ -29,16 +31,26 @@ fn random_matrix(rng: &mut Rng) -> BlockMatrix<f64> {
     matrix
 }
 
-fn transposed(matrix: &BlockMatrix<f64>) -> Elimination<f64> {
-    let plan = Plan::transposed(matrix, &Pattern::new(matrix).neighbours(), f64::INFINITY);
-    matrix.eliminate_by(plan, &Options::default()).unwrap()
+/// The same matrix with only the rows of a basis.
+fn basis_of(matrix: &BlockMatrix<f64>) -> BlockMatrix<f64> {
+    let dependent: Vec<usize> = matrix.eliminate(&Options::default()).unwrap().dependent_rows().collect();
+    let mut basis = BlockMatrix::new((0..matrix.block_count()).map(|block| matrix.block_columns(block).len()));
+    for row in (0..matrix.row_count()).filter(|row| !dependent.contains(row)) {
+        basis.push_row(matrix.row(row));
+    }
+    basis
 }
 
-fn for_each_matrix(check: impl Fn(&BlockMatrix<f64>, &Elimination<f64>, &mut Rng)) {
+fn transposed(matrix: &BlockMatrix<f64>) -> Option<Elimination<f64>> {
+    let plan = Plan::transposed(matrix, &Pattern::new(matrix).neighbours(), f64::INFINITY).unwrap();
+    matrix.eliminate_transposed(plan, &Options::default()).unwrap()
+}
+
+fn for_each_basis(check: impl Fn(&BlockMatrix<f64>, &Elimination<f64>, &mut Rng)) {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let matrix = random_matrix(&mut rng);
-        let elimination = transposed(&matrix);
+        let matrix = basis_of(&random_matrix(&mut rng));
+        let elimination = transposed(&matrix).unwrap();
         assert!(elimination.is_transposed);
         check(&matrix, &elimination, &mut rng);
     }
@@ -49,32 +61,19 @@ fn assert_vanishes(values: impl IntoIterator<Item = f64>, beside: &[f64]) {
     assert!(values.into_iter().all(|value| value.abs() <= bar));
 }
 
-fn loads(matrix: &BlockMatrix<f64>, weights: impl IntoIterator<Item = (usize, f64)>) -> Vec<f64> {
-    let mut loads = vec![0.0; matrix.column_count()];
-    for (row, weight) in weights {
-        for (column, value) in matrix.entries(row) {
-            loads[column] += weight * value;
-        }
-    }
-    loads
-}
-
 #[test]
-fn the_rank_and_the_components_are_those_of_the_plain_elimination() {
-    for_each_matrix(|matrix, elimination, _| {
+fn the_transpose_is_kept_exactly_where_the_plain_elimination_finds_no_dependent_row() {
+    for seed in 0..200 {
+        let matrix = random_matrix(&mut Rng::with_seed(seed));
         let plain = matrix.eliminate(&Options::default()).unwrap();
         assert!(!plain.is_transposed);
-        assert_eq!(elimination.rank(), plain.rank());
-        assert_eq!(elimination.dependent_rows().count(), plain.redundancy());
-
-        let own_groups: Vec<usize> = (0..matrix.row_count()).collect();
-        assert_eq!(elimination.circuits().components(&own_groups), plain.circuits().components(&own_groups));
-    });
+        assert_eq!(transposed(&matrix).is_some(), plain.redundancy() == 0);
+    }
 }
 
 #[test]
 fn a_null_vector_has_its_values_in_the_free_columns() {
-    for_each_matrix(|matrix, elimination, rng| {
+    for_each_basis(|matrix, elimination, rng| {
         let values: Vec<f64> = (0..elimination.nullity()).map(|_| rng.f64()).collect();
         let x = elimination.null_vector(|index| values[index]);
         assert_vanishes(matrix.multiply(&x), &x);
@@ -86,37 +85,13 @@ fn a_null_vector_has_its_values_in_the_free_columns() {
 }
 
 #[test]
-fn each_circuit_is_a_left_null_vector_with_one_dependent_row() {
-    for_each_matrix(|matrix, elimination, _| {
-        let dependent: Vec<usize> = elimination.dependent_rows().collect();
-        let mut circuits = elimination.circuits();
-
-        for (which, &own) in dependent.iter().enumerate() {
-            let y = elimination.left_null_vector(|index| f64::from(index == which));
-            assert_vanishes(loads(matrix, y.iter().copied().enumerate()), &y);
-
-            let circuit = circuits.circuit(which);
-            let rows = circuit.iter().map(|&(row, _)| row);
-            assert_eq!(rows.filter(|row| dependent.contains(row)).collect::<Vec<_>>(), [own]);
-            assert_vanishes(circuit.iter().map(|&(row, weight)| weight - y[row]), &y);
-            assert_vanishes(loads(matrix, circuit), &y);
-        }
-    });
-}
-
-#[test]
-fn a_solution_meets_the_basis_and_leaves_each_stress_its_work() {
-    for_each_matrix(|matrix, elimination, rng| {
+fn a_solution_meets_every_row() {
+    for_each_basis(|matrix, elimination, rng| {
         let rhs: Vec<f64> = (0..matrix.row_count()).map(|_| rng.f64()).collect();
         let solution = elimination.solve(&rhs);
-        assert_eq!(solution.mismatch, elimination.mismatch(rhs.clone()));
+        assert!(solution.mismatch.is_empty());
 
-        let mut reached = matrix.multiply(&solution.x);
-        for (which, (row, mismatch)) in elimination.dependent_rows().zip(&solution.mismatch).enumerate() {
-            reached[row] += mismatch;
-            let y = elimination.left_null_vector(|index| f64::from(index == which));
-            assert_vanishes([dot(&y, &rhs) - mismatch], &y);
-        }
+        let reached = matrix.multiply(&solution.x);
         assert_vanishes(reached.iter().zip(&rhs).map(|(reached, wanted)| reached - wanted), &solution.x);
     });
 }
