@@ -188,9 +188,10 @@ pub fn run(settings: &Settings, report: &mut Report) -> anyhow::Result<()> {
         "At {size} bodies: the time of a new `Analysis` and its `summary`, \
          over the mean time of an edit that asks for the summary\n\
          again, for {EDITS} mates or {MOVES} bodies. The mates of `bolted-frame` are those within its rigid runs. \
-         There, moving a body or\n\
-         changing a freedom costs a new analysis, since all is one block. \
-         A preview stands beside a new analysis with that mate."
+         There, changing a\n\
+         freedom costs a new analysis, since all is one block. Moving a body off its mates costs more, \
+         as the block is settled\n\
+         first. A preview stands beside a new analysis with that mate."
     );
     let header = "\
         workload | anew, s | remove a mate | add a mate | double a hinge | move a body | \
