@@ -1,7 +1,7 @@
 //! The moves of links that hang together in loops.
 
 use cadmatrix::{BodyId, ConstraintId, Framework};
-use cadsolve::{FirstOrder, Flex, twist_size};
+use cadsolve::{FirstOrder, Flex, Linearization, twist_size};
 use gcalg::{Twist, Vector};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,10 +48,20 @@ fn leading_mate(skeleton: &Skeleton<'_>, joint: usize) -> ConstraintId {
     mates.iter().copied().find(|&id| skeleton.layout.assembly[id].is_anchored()).unwrap_or(mates[0])
 }
 
+/// A framework is quick to make, so none is kept beside the rows and the fronts, where memory is at its peak.
+fn eliminated(skeleton: &Skeleton<'_>, constraints: &[ConstraintId]) -> FirstOrder {
+    let framework = skeleton.framework(constraints);
+    let rows = Linearization::new(&framework, &framework.start());
+    drop(framework);
+
+    rows.eliminate_freely(skeleton.layout.assembly.tolerance())
+}
+
 impl<'a> Linkage<'a> {
     pub fn new(describer: &'a Describer<'a>, part: &Part) -> Self {
         let skeleton = describer.skeleton;
         let constraints = part.constraints(skeleton);
+        let first_order = eliminated(skeleton, &constraints);
         let framework = skeleton.framework(&constraints);
         let links = || (0..framework.node_count()).map(|node| skeleton.link_at(&framework, node));
 
@@ -64,7 +74,7 @@ impl<'a> Linkage<'a> {
 
         Self {
             describer,
-            first_order: skeleton.layout.first_order(&framework),
+            first_order,
             nodes: links().zip(0..).collect(),
             base: links().min_by_key(|&link| (skeleton.links[link].depth, link)).expect("a part has links"),
             anchors,
