@@ -37,7 +37,7 @@ impl Peers {
         let mut advice = Vec::new();
         if self.spqr.is_none() {
             advice
-                .push("SuiteSparseQR is missing. On Debian: `apt-get install g++ libsuitesparse-dev libopenblas-dev`.");
+                .push("SuiteSparseQR or OpenBLAS is missing. On Debian: `apt-get install g++ libsuitesparse-dev libopenblas-dev`.");
         }
         if !self.has_python {
             advice.push("PyRigi or our Python package is missing: `pip install pyrigi .`");
@@ -89,6 +89,8 @@ fn build_spqr(scratch: &Path) -> Option<PathBuf> {
 
     let mut compiler = Command::new("c++");
     compiler.args(["-O2", "-I/usr/include/suitesparse"]).arg(source);
+    // Left to the system, it may get the reference BLAS, which makes it several times slower and flatters us.
+    compiler.args(["-Wl,--no-as-needed", "-lopenblas"]);
     compiler.args(["-lspqr", "-lcholmod", "-o"]).arg(&program);
     succeeds(&mut compiler).then_some(program)
 }
