@@ -36,8 +36,10 @@ impl Peers {
     pub fn missing(&self) -> Vec<&'static str> {
         let mut advice = Vec::new();
         if self.spqr.is_none() {
-            advice
-                .push("SuiteSparseQR or OpenBLAS is missing. On Debian: `apt-get install g++ libsuitesparse-dev libopenblas-dev`.");
+            advice.push(
+                "SuiteSparseQR or OpenBLAS is missing. \
+                 On Debian: `apt-get install g++ libsuitesparse-dev libopenblas-dev`.",
+            );
         }
         if !self.has_python {
             advice.push("PyRigi or our Python package is missing: `pip install pyrigi .`");
