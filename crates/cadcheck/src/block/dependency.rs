@@ -5,8 +5,8 @@ use cadsolve::FirstOrder;
 use cadsolve::vectors::{largest, orthogonalize, random_weight};
 use smallvec::SmallVec;
 
-use super::PARALLEL_FROM;
 use super::counting::Counts;
+use super::threads::PARALLEL_FROM;
 
 /// Enough random stresses to span the six rows of a constraint, and to do so well.
 pub(crate) const LANES: usize = 8;

@@ -9,6 +9,7 @@ pub(crate) mod real;
 pub(crate) mod rigid;
 mod seams;
 pub(crate) mod stillness;
+mod threads;
 pub(crate) mod unmet;
 
 use blockrank::Gap;
@@ -26,9 +27,6 @@ use self::rigid::Rigid;
 use self::unmet::Unmet;
 use crate::node::Node;
 use crate::partition::{Constraints, Piece};
-
-/// Fewer constraints than this are not worth sharing among threads.
-const PARALLEL_FROM: usize = 128;
 
 /// The senses in which two nodes are together. Each implies the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

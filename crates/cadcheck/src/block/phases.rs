@@ -10,15 +10,16 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::Block;
 use super::contracted::{Contracted, Fastenings, LEAST_CONSTRAINTS, Members};
 use super::counting::Counts;
 use super::dependency::{Setting, Tangle, tangles};
 use super::fate::{Fate, Outcome, Posed};
 use super::real::{Bounds, Singular};
 use super::rigid::{self, Rigid};
+use super::threads::PARALLEL_FROM;
 use super::unmet::Settling;
 use super::unmet::Unmet;
-use super::{Block, PARALLEL_FROM};
 use crate::Options;
 use crate::node::Node;
 use crate::partition::Piece;

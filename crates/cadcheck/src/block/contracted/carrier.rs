@@ -7,8 +7,8 @@ use cadsolve::vectors::orthogonalize;
 use gcalg::{Vector, Wrench};
 use rustc_hash::FxHashMap;
 
-use crate::block::PARALLEL_FROM;
 use crate::block::dependency::{LANES, Member, Tangle, classes};
+use crate::block::threads::PARALLEL_FROM;
 use crate::node::Node;
 
 /// Where a stressed constraint of the mechanism takes hold of a node.

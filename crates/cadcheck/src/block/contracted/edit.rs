@@ -9,7 +9,7 @@ use super::carrier::Carrier;
 use super::contraction::Contracted;
 use super::joint::Joint;
 use super::mechanism::{Mechanism, Posed};
-use super::members::alongside;
+use super::members::{alongside, toggled};
 use super::patch::patched;
 use crate::block::dependency::{Dependency, Tangle};
 use crate::node::Node;
@@ -27,14 +27,6 @@ pub(crate) struct Edit {
 enum Within {
     Link(usize),
     Joint(Joint),
-}
-
-/// The list with this constraint if it had none, and without it if it had.
-pub(super) fn toggled(constraints: &[ConstraintId], id: ConstraintId) -> Vec<ConstraintId> {
-    match constraints.binary_search(&id) {
-        Ok(place) => [&constraints[..place], &constraints[place + 1..]].concat(),
-        Err(place) => [&constraints[..place], &[id], &constraints[place..]].concat(),
-    }
 }
 
 impl Edit {

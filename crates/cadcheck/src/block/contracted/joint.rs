@@ -9,9 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::carrier::Carrier;
 use super::contraction::Contracted;
-use super::edit::toggled;
 use super::mechanism::Posed;
-use super::members::{Members, ends};
+use super::members::{Members, ends, toggled};
 use crate::block::counting::Counts;
 use crate::node::Node;
 

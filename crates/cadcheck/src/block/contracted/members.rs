@@ -22,6 +22,14 @@ pub(super) fn alongside(assembly: &Assembly, id: ConstraintId) -> Vec<Constraint
     all
 }
 
+/// The list with this constraint if it had none, and without it if it had.
+pub(super) fn toggled(constraints: &[ConstraintId], id: ConstraintId) -> Vec<ConstraintId> {
+    match constraints.binary_search(&id) {
+        Ok(place) => [&constraints[..place], &constraints[place + 1..]].concat(),
+        Err(place) => [&constraints[..place], &[id], &constraints[place..]].concat(),
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Members {
     /// A node that is rigid with no other is in no link.
